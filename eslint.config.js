@@ -2,7 +2,7 @@ const js = require('@eslint/js');
 const globals = require('globals');
 const ts = require('typescript-eslint');
 
-/** Keeps imports running one way: cli → runner → interp, and cli → reporters → the runner's types. */
+/** Keeps imports running one way: cli → api → runner → interp, and api → reporters → the runner's types. */
 function room(name, patterns) {
   return {
     files: [`${name}/**/*.ts`],
@@ -24,7 +24,9 @@ module.exports = [
     files: ['**/*.ts'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
-  room('interp', [{ regex: '^(\\.\\./)+(cli|runner|reporters)/' }]),
-  room('runner', [{ regex: '^(\\.\\./)+(cli|reporters)/' }]),
-  room('reporters', [{ regex: '^(\\.\\./)+(cli|interp)/' }, { regex: '^(\\.\\./)+runner/(?!model/)' }]),
+  room('interp', [{ regex: '^(\\.\\./)+(cli|api|runner|reporters)/' }]),
+  room('api', [{ regex: '^(\\.\\./)+cli/' }]),
+  room('cli', [{ regex: '^(\\.\\./)+(api/|interp/|runner/(?!model/))' }]),
+  room('runner', [{ regex: '^(\\.\\./)+(cli|api|reporters)/' }]),
+  room('reporters', [{ regex: '^(\\.\\./)+(cli|api|interp)/' }, { regex: '^(\\.\\./)+runner/(?!model/)' }]),
 ];

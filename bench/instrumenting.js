@@ -2,9 +2,9 @@
 const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
-const { instrument } = require('../dist/interp/instrument');
+const { instrument } = require('../dist/interp/rewrite/instrument');
 const { buildOutline } = require('../dist/interp/outline/build');
-const { decodeSource } = require('../dist/interp/source-text');
+const { decodeSource } = require('../dist/interp/syntax/source-text');
 const { openCorpus } = require('./corpus/corpus');
 const { report, scratch, tclsh, timed } = require('./measure');
 

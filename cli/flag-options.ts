@@ -1,19 +1,25 @@
-/** Puts rows of the flag table on a commander command, and reads them back. */
+/** Puts the library's flags on a commander command, and reads them back. */
 import { Option, type Command } from 'commander';
-import { FLAGS, type FlagKey, type Given } from './flags';
+import { flags, type FlagDescription, type Options } from '../api';
 
-export function withFlags(command: Command, keys: FlagKey[]): Command {
-  for (const key of keys) {
-    const { usage, help, type, group } = FLAGS[key];
-    const option = new Option(usage, type === 'list' ? `${help} …` : help).helpGroup(`${group}:`);
-    if (type === 'list') option.argParser((value: string, earlier: string[] = []) => [...earlier, value]);
+/** `wanted` holds keys of flags, and headings of whole groups. With none, the command takes every flag. */
+export function withFlags(
+  command: Command,
+  wanted?: string[],
+  except: FlagDescription['key'][] = [],
+): Command {
+  for (const { key, usage, help, type, group } of flags) {
+    if (except.includes(key) || (wanted && !wanted.includes(key) && !wanted.includes(group))) continue;
+    const isRepeated = type === 'list' || type === 'pairs';
+    const option = new Option(usage, isRepeated ? `${help} …` : help).helpGroup(`${group}:`);
+    if (isRepeated) option.argParser((value: string, earlier: string[] = []) => [...earlier, value]);
     command.addOption(option);
   }
   return command;
 }
 
 /** The flags that were typed, before the subcommand too. Commander's defaults are left out: they would beat the config. */
-export function typed(command: Command): Given {
+export function typed(command: Command): Options {
   const own = Object.entries(command.opts()).filter(([key]) => command.getOptionValueSource(key) === 'cli');
-  return { ...(command.parent && typed(command.parent)), ...Object.fromEntries(own) };
+  return { ...(command.parent && typed(command.parent)), ...Object.fromEntries(own), print: true };
 }

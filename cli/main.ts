@@ -2,11 +2,12 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
-import { UserError } from '../runner/model/user-error';
+import { cover, merge, UserError } from '../api';
 import { declare as declareCalls } from './commands/calls';
 import { declare as declareTrace } from './commands/trace';
 import { typed, withFlags } from './flag-options';
-import { FLAG_KEYS, FLAGS } from './flags';
+import { runCommand } from './commands/run';
+import { interruption } from './signals';
 
 const USAGE_ERROR = 2;
 
@@ -27,15 +28,12 @@ Globs are relative to the root: the folder that holds tcl-test.json, else the cu
 Exit codes: 0 all well; 1 a test failed, a file did not finish, no test ran or a --min was missed;
 2 wrong usage, bad config or no interpreter; 130 interrupted.`;
 
-const REPORT_FLAGS = FLAG_KEYS.filter((key) => FLAGS[key].group === 'Reports');
-const MEASURE_FLAGS = FLAG_KEYS.filter((key) => FLAGS[key].group === 'Measuring' && key !== 'coverage');
-
 /** A first word that is no command is taken for a path, which is the wrong thing to say of `reprot`. */
 async function refuseMistypedCommand(program: Command, [word = '', topic]: string[]): Promise<void> {
   if (!/^[a-z]+$/.test(word) || existsSync(word)) return;
   if (word === 'help') (program.commands.find((command) => command.name() === topic) ?? program).help();
   const names = program.commands.map((command) => command.name());
-  const advice = (await import('./nearest')).didYouMean(word, names);
+  const advice = (await import('../runner/model/nearest')).didYouMean(word, names);
   const asCommand = advice.startsWith('Did you mean') ? `, and no such command. ${advice}` : '';
   throw new UserError(`${word}: no such file or folder${asCommand}`);
 }
@@ -52,23 +50,21 @@ function createProgram(finish: (code: number) => void): Command {
   program.configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, 'tcl-test:')) });
 
   for (const command of [program, program.command('run').summary('the same as no command')]) {
-    withFlags(command, FLAG_KEYS)
+    withFlags(command)
       .description('Run Tcl test files, each in its own interpreter, and measure what they cover.')
       .argument('[path...]', 'test files, folders or globs (default: tests/, else test/, else .)')
       .addHelpText('after', FOOTER)
       .action(async (paths: string[]) => {
         if (command === program) await refuseMistypedCommand(program, paths);
-        finish(await (await import('./commands/run')).runCommand(paths, typed(command)));
+        finish(await runCommand({ ...typed(command), paths }));
       });
   }
 
-  const cover = withFlags(program.command('cover'), [
-    'lib',
-    'stub',
-    'stubUnknown',
-    ...REPORT_FLAGS,
-    ...MEASURE_FLAGS,
-  ])
+  const coverCommand = withFlags(
+    program.command('cover'),
+    ['lib', 'stub', 'stubUnknown', 'Reports', 'Measuring'],
+    ['coverage'],
+  )
     .summary('measure any command that starts Tcl')
     .description(
       'Measure any command that starts Tcl, such as `make test`. Its output and exit code are passed on.',
@@ -77,16 +73,14 @@ function createProgram(finish: (code: number) => void): Command {
     .argument('<command...>')
     .passThroughOptions()
     .action(async (words: string[]) =>
-      finish(await (await import('./commands/cover')).cover(words, typed(cover))),
+      finish((await cover(words, { ...typed(coverCommand), signal: interruption() })).exitCode),
     );
 
-  const report = withFlags(program.command('report'), REPORT_FLAGS)
+  const report = withFlags(program.command('report'), ['Reports'])
     .summary('merge saved runs, write reports and apply --min')
     .description('Merge saved runs, write any reporter and apply --min. It runs no Tcl.')
     .argument('[dir...]', 'folders with a saved run (default: the one that --out names)')
-    .action(async (dirs: string[]) =>
-      finish(await (await import('./commands/report')).reportCommand(dirs, typed(report))),
-    );
+    .action(async (dirs: string[]) => finish((await merge({ ...typed(report), paths: dirs })).exitCode));
 
   declareCalls(program.command('calls'), finish);
   declareTrace(program.command('trace'), finish);

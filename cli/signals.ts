@@ -1,6 +1,6 @@
 /** Turns Ctrl-C and its kin into an AbortSignal, so that a run can end its processes and still write its reports. */
 
-export const INTERRUPTED = 130;
+const INTERRUPTED = 130;
 
 /** The signal's reason is the name of what came, such as `SIGINT`. A third one ends the program at once. */
 export function interruption(): AbortSignal {

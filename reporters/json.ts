@@ -1,15 +1,33 @@
 /** The `json` reporter: every verdict, and the totals of what was measured. */
 import { auditTotals } from '../runner/model/audit';
-import { coverageTotals } from '../runner/model/coverage';
+import { coverageTotals, type Coverage } from '../runner/model/coverage';
 import { jsonPieces } from '../runner/model/json-pieces';
 import type { Run } from '../runner/model/run';
 
 /** The document, its files, a file, its tests: each test is then one line. */
 const DEPTH_OF_A_TEST = 4;
 
-export function* jsonReport(run: Run): Iterable<string> {
+export interface JsonReport extends Pick<
+  Run,
+  | 'ok'
+  | 'startedAt'
+  | 'durationMs'
+  | 'interrupted'
+  | 'problems'
+  | 'warnings'
+  | 'notRun'
+  | 'shard'
+  | 'stubs'
+  | 'files'
+> {
+  version: 1;
+  coverage?: Pick<Coverage, 'engine' | 'partial'> & ReturnType<typeof coverageTotals>;
+  audit?: ReturnType<typeof auditTotals>;
+}
+
+export function jsonDocument(run: Run): JsonReport {
   const { coverage, audit } = run;
-  const document = {
+  return {
     version: 1,
     ok: run.ok,
     startedAt: run.startedAt,
@@ -28,6 +46,9 @@ export function* jsonReport(run: Run): Iterable<string> {
     audit: audit && auditTotals(Object.values(audit.commands)),
     files: run.files,
   };
-  yield* jsonPieces(document, DEPTH_OF_A_TEST);
+}
+
+export function* jsonReport(run: Run): Iterable<string> {
+  yield* jsonPieces(jsonDocument(run), DEPTH_OF_A_TEST);
   yield '\n';
 }

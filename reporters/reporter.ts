@@ -1,4 +1,5 @@
 /** What a reporter is: a Run, or its events, in; text out. */
+import type { Coverage } from '../runner/model/coverage';
 import type { Run, RunEvent } from '../runner/model/run';
 
 /** Standard output or standard error, for a reporter that speaks while the run goes. */
@@ -20,3 +21,23 @@ export interface TextReporter {
 
 /** A reporter that writes a folder: it yields each file's path within the folder, with `/`, and its content. */
 export type FolderReporter = (run: Run) => Iterable<[path: string, content: string | Buffer]>;
+
+/** How the user starts this program. */
+export interface Invocation {
+  /** The words before the arguments: `tcl-test`, or `npx tcl-test`. */
+  program: string[];
+  /** The folder that the run was started in, and the way there when the user's shell is elsewhere. */
+  cwd: string;
+  changeTo?: string;
+}
+
+/** `name` is what its file or folder is called in `--out`. A text reporter goes to standard output instead. */
+export type Reporter =
+  /** There is no sink when the report goes to a file. */
+  | { kind: 'text'; open(sink: Sink | undefined, invocation: () => Invocation): TextReporter }
+  | { kind: 'folder'; name: string; load(): Promise<FolderReporter> }
+  | {
+      kind: 'coverage';
+      name: string;
+      load(): Promise<(coverage: Coverage, root: string) => Iterable<string>>;
+    };

@@ -1,6 +1,6 @@
 // Compares three shards, run in three folders and merged, with one run: node bench/workflow/shards.js TCLLIB [MODULE…]
 const { isDeepStrictEqual } = require('node:util');
-const { readSavedRun } = require('../../dist/runner/saved-run');
+const { readSavedRun } = require('../../dist/runner/saved/read');
 const { openCorpus } = require('../corpus/corpus');
 const { checkout } = require('./checkout');
 

@@ -1,8 +1,9 @@
 /** `tcl-test calls NAME` */
 import { Option, type Command } from 'commander';
 import { typed, withFlags } from '../flag-options';
-import type { CallsOptions } from '../inspect/show-calls';
-import { wholeNumber } from '../inspect/whole-number';
+import { calls, type CallsOptions } from '../../api';
+import { StandardStream } from '../../reporters/standard-stream';
+import { wholeNumber } from '../whole-number';
 
 export function declare(command: Command, finish: (code: number) => void): void {
   withFlags(command, ['out'])
@@ -16,8 +17,11 @@ export function declare(command: Command, finish: (code: number) => void): void 
     .addOption(
       new Option('--format <name>', 'a tree, or Graphviz DOT').choices(['tree', 'dot']).default('tree'),
     )
-    .addOption(new Option('--dot', 'the same as --format dot').implies({ format: 'dot' }))
-    .action(async (names: string[], options: CallsOptions) =>
-      finish(await (await import('../inspect/show-calls')).showCalls(names, options, typed(command))),
-    );
+    .option('--dot', 'the same as --format dot')
+    .action(async (names: string[]) => {
+      const { dot, ...options }: CallsOptions & { dot?: boolean } = typed(command);
+      const lines = await calls(names, dot ? { format: 'dot', ...options } : options);
+      await new StandardStream('stdout').writeAll(Array.from(lines, (line) => `${line}\n`));
+      finish(0);
+    });
 }

@@ -1,8 +1,9 @@
 /** `tcl-test trace SCRIPT [ARG…]` */
 import { Option, type Command } from 'commander';
 import { typed, withFlags } from '../flag-options';
-import { wholeNumber } from '../inspect/whole-number';
-import type { TraceOptions } from '../inspect/write-trace';
+import { wholeNumber } from '../whole-number';
+import { trace, type TraceOptions } from '../../api';
+import { interruption } from '../signals';
 
 function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
@@ -29,9 +30,7 @@ export function declare(command: Command, finish: (code: number) => void): void 
     )
     .option('--width <n>', 'characters to keep of each value; 0 for all', wholeNumber(0), 120)
     .passThroughOptions()
-    .action(async (script: string, args: string[], options: TraceOptions) =>
-      finish(
-        await (await import('../inspect/write-trace')).writeTrace(script, args, options, typed(command)),
-      ),
+    .action(async (script: string, args: string[]) =>
+      finish(await trace(script, args, { ...(typed(command) as TraceOptions), signal: interruption() })),
     );
 }

@@ -1,5 +1,5 @@
 /**
- * The grammar by which `agent/options-read.tcl` reads a call, and the signature that it makes of one.
+ * The grammar by which `agent/options/read.tcl` reads a call, and the signature that it makes of one.
  *
  * A signature holds no word of the call but those that look like options and are not declared. All else in it
  * is a number that stands for something declared: the command, an option, or one of an option's listed values.

@@ -1,14 +1,15 @@
-/** `--api-probe`: learns options in a scratch process, with `agent/options-probe.tcl`. */
+/** `--api-probe`: learns options in a scratch process, with `agent/options/probe.tcl`. */
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { AGENT } from '../locations';
 import { toTcl } from '../syntax/words';
 import type { Accepted, AcceptedOption } from './accepted';
 import { PLAIN_READING } from './declaration';
 import { choicesIn, optionsIn } from './messages';
 
-const SCRIPT = join(__dirname, '..', '..', '..', 'interp', 'agent', 'options-probe.tcl');
+const SCRIPT = join(AGENT, 'options', 'probe.tcl');
 const TIME_LIMIT_MS = 10_000;
 
 export interface ProbeRequest {

@@ -1,6 +1,6 @@
 /** The JSON form of an `--api-spec`: each command has a usage line, several, or an object that spells it out. */
 import * as v from 'valibot';
-import { lineAt, parseJson, type JsonError } from '../json-text';
+import { lineAt, parseJson, type JsonError } from '../syntax/json-text';
 import { SpecError, specForm, type SpecForm } from './spec';
 import { isOptionName, parseArguments, type Usage, type UsageOption } from './usage-line';
 

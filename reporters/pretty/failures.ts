@@ -1,9 +1,10 @@
 /** The pretty reporter's account of each failure. It is loaded only when there is one. */
 import type { Run } from '../../runner/model/run';
+import type { Invocation } from '../reporter';
 import { byCause, type Group, groupedBy, type Incident, incidents, place, testTitle } from '../findings';
 import { abridged, counted, firstOf, grouped, printable, printableLine } from '../text';
 import { differenceLines } from './difference';
-import { type Invocation, rerunCommand } from './rerun';
+import { rerunCommand } from './rerun';
 import type { Colors } from './verdicts';
 
 const MOST_IN_FULL = 50;

@@ -4,11 +4,10 @@ import { fileFailed, type Run } from '../../runner/model/run';
 import { auditLines } from '../audit/terminal';
 import { slowNotice } from '../findings';
 import { recordingLines } from '../inspect/terminal';
-import type { Sink, TextReporter } from '../reporter';
+import type { Invocation, Sink, TextReporter } from '../reporter';
 import { printableLine } from '../text';
 import { coverageLines } from './coverage-table';
 import { Progress } from './progress';
-import type { Invocation } from './rerun';
 import { type Colors, fileLine, noticeLines, summaryLines } from './verdicts';
 
 /** The width of a report that goes to a pipe or a file. */

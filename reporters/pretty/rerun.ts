@@ -3,16 +3,8 @@ import { relative, resolve } from 'node:path';
 import { quote } from 'shell-quote';
 import type { Run } from '../../runner/model/run';
 import type { Incident } from '../findings';
+import type { Invocation } from '../reporter';
 import { printableLine } from '../text';
-
-/** How the user starts this program. */
-export interface Invocation {
-  /** The words before the arguments: `tcl-test`, or `npx tcl-test`. */
-  program: string[];
-  /** The folder that the run was started in, and the way there when the user's shell is elsewhere. */
-  cwd: string;
-  changeTo?: string;
-}
 
 function shellWord(word: string): string {
   return /^[\w@%+:,./-][\w@%+=:,./-]*$/.test(word) ? word : quote([word]);

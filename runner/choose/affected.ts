@@ -1,7 +1,7 @@
 /** Chooses the test files that changed files can affect. Whatever it cannot rule out, it chooses. */
-import { hasTestName } from '../find-tests';
-import { projectPath } from '../paths';
-import type { Settings } from '../settings';
+import { hasTestName } from './find-tests';
+import { projectPath } from '../files/paths';
+import type { Settings } from '../config/settings';
 
 export interface Scope {
   settings: Settings;
@@ -50,10 +50,10 @@ export function affectedBy(
 
   const tests = new Set(suite);
   const isCode = (path: string): boolean => sources.has(path) || tests.has(path) || hasTestName(path);
-  const strangers = changes.filter((path) => !isCode(path) && !isIrrelevant(path));
-  if (strangers.length > 0) {
-    const them = strangers.length === 1 ? 'it' : 'them';
-    return everything(candidates, `${someOf(strangers)} changed, and any test may read ${them}`);
+  const otherFiles = changes.filter((path) => !isCode(path) && !isIrrelevant(path));
+  if (otherFiles.length > 0) {
+    const them = otherFiles.length === 1 ? 'it' : 'them';
+    return everything(candidates, `${someOf(otherFiles)} changed, and any test may read ${them}`);
   }
 
   const unknown: string[] = [];

@@ -1,5 +1,5 @@
 /** `--failed` and `--changed`: chooses among test files by what earlier runs found. Together they add up. */
-import { FileDigests } from '../digests';
+import { FileDigests } from '../files/digests';
 import { affectedBy, everything, type Choice, type Knowledge, type Scope } from './affected';
 import { gitChanges } from './git-changes';
 import type { History } from './history';
@@ -18,8 +18,8 @@ export function choose(scope: Scope, history: History, isIrrelevant: Knowledge['
   const { root, changed } = settings;
   // git goes first, so that a mistyped revision is refused on the first run too.
   const changes = changed === undefined ? [] : gitChanges(root, changed);
-  const ignorance = history.ignorance(candidates);
-  if (ignorance !== undefined) return everything(candidates, ignorance);
+  const whyUnknown = history.whyUnknown(candidates);
+  if (whyUnknown !== undefined) return everything(candidates, whyUnknown);
   if (typeof changes === 'string') return everything(candidates, changes);
 
   const choices = settings.failed ? [failing(candidates, history)] : [];

@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { causeOf, errorCode, UserError } from '../model/user-error';
-import { projectPath, statOf } from '../paths';
+import { projectPath, statOf } from '../files/paths';
 
 class GitRefusal extends Error {}
 

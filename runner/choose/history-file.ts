@@ -2,10 +2,10 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { writeAtomically } from '../atomic-write';
-import { digestOf } from '../digests';
+import { writeAtomically } from '../files/atomic-write';
+import { digestOf } from '../files/digests';
 import { errorCode } from '../model/user-error';
-import { statOf } from '../paths';
+import { statOf } from '../files/paths';
 import type { OpenFailure } from './open-failures';
 
 const NAME = '.tcl-test-history.json';

@@ -1,11 +1,11 @@
 /** What earlier runs found out about each test file: whether it is failing, and what it loads. */
 import { posix, resolve } from 'node:path';
-import { digestOf, type FileDigests } from '../digests';
+import { digestOf, type FileDigests } from '../files/digests';
 import { fileFailed, type FileResult, type Run } from '../model/run';
 import { UserError } from '../model/user-error';
-import { statOf } from '../paths';
-import { running } from '../provenance';
-import type { Settings } from '../settings';
+import { statOf } from '../files/paths';
+import { running } from '../saved/provenance';
+import type { Settings } from '../config/settings';
 import { emptyMemory, forget, readMemory, updateMemory, type Loads, type Memory } from './history-file';
 import { failuresAfter, filterOf } from './open-failures';
 
@@ -35,7 +35,7 @@ export class History {
   }
 
   /** Why nothing is known of these test files, if that is so. */
-  ignorance(paths: string[]): string | undefined {
+  whyUnknown(paths: string[]): string | undefined {
     const found = this.read();
     if (typeof found === 'string') return found;
     return paths.some((path) => found.tests.has(path)) ? undefined : 'no earlier run included any of them';

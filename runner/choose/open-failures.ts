@@ -1,6 +1,6 @@
 /** The failures of a test file that no later run has answered. A run that left a test out says nothing of it. */
 import { fileFailed, type FileResult, type TestStatus } from '../model/run';
-import type { Settings } from '../settings';
+import type { Settings } from '../config/settings';
 
 export interface OpenFailure {
   /** The `--match` and `--skip` of the run that failed, as `filterOf` gives them. */

@@ -1,7 +1,7 @@
 /** `--shard I/N`. The split rests on the sorted paths alone, since machines share nothing else for certain. */
-import { digestOf } from '../digests';
+import { digestOf } from '../files/digests';
 import type { Shard } from '../model/run';
-import type { Settings } from '../settings';
+import type { Settings } from '../config/settings';
 
 /** Files are dealt out in turn, so neighbours, which tend to be alike in length, go to different shards. */
 export function filesOfShard(suite: string[], shard: Settings['shard']): string[] {

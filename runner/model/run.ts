@@ -124,7 +124,9 @@ export type RunEvent =
   | { type: 'test-finished'; path: string; test: TestResult }
   | { type: 'test-slow'; path: string; name: string; elapsedMs: number }
   | { type: 'file-retried'; path: string; attempt: number }
-  | { type: 'file-finished'; file: FileResult };
+  | { type: 'file-finished'; file: FileResult }
+  /** A sentence for the user that is no part of any report, such as why these files were chosen. */
+  | { type: 'notice'; message: string };
 
 export function fileFailed(file: FileResult): boolean {
   return file.status === 'failed' || file.status === 'error';

@@ -3,8 +3,8 @@ import { readFileSync, statfsSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, isAbsolute, join, relative, resolve } from 'node:path';
 import type { FileResult } from '../model/run';
-import { projectPath, statOf, walk } from '../paths';
-import type { Settings } from '../settings';
+import { projectPath, statOf, walk } from '../files/paths';
+import type { Settings } from '../config/settings';
 
 /** How many files are looked at in the search for a package. */
 const SEARCH_LIMIT = 20_000;

@@ -1,10 +1,10 @@
 /** Decides what a test file's run comes to. Whatever is in doubt here is decided against it. */
 import { stringMatch } from '../../interp/syntax/string-match';
-import { isPlainTclsh } from '../hosts/command';
+import { isPlainTclsh } from '../execute/host-command';
 import type { FileError, FileResult, TestResult } from '../model/run';
-import type { Settings } from '../settings';
+import type { Settings } from '../config/settings';
 import { FILTERED, firstLine } from './failure';
-import type { Ledger } from './ledger';
+import type { TestTracker } from './test-tracker';
 import { TAP_BYTES, type Output } from './output';
 import { readPrintedTap } from './printed-tap';
 
@@ -23,12 +23,12 @@ export type Verdict = Pick<FileResult, 'status' | 'judgedBy' | 'error' | 'tests'
 
 function processError(
   { code, signal, stopped, isDamaged }: Ending,
-  ledger: Ledger,
+  tracker: TestTracker,
   settings: Settings,
 ): FileError | undefined {
-  const test = ledger.running.at(-1)?.name;
+  const test = tracker.running.at(-1)?.name;
   const during = test === undefined ? '' : ` during ${test}`;
-  const last = ledger.tests.at(-1)?.name;
+  const last = tracker.tests.at(-1)?.name;
   if (stopped === 'timeout') {
     const idle = last === undefined ? 'the file ran' : `after ${last}, the file ran with no test`;
     return {
@@ -40,28 +40,31 @@ function processError(
   if (signal) return { kind: 'crash', message: `the interpreter was killed by ${signal}${during}` };
   if (isDamaged)
     return { kind: 'crash', message: 'the record of its tests was damaged or deleted while it ran' };
-  if (!ledger.hasAgent) {
+  if (!tracker.hasAgent) {
     return {
       kind: 'crash',
       message: `${settings.tclsh.join(' ')} ended with code ${code} without running the file as Tcl`,
     };
   }
-  if (ledger.error) return ledger.error;
+  if (tracker.error) return tracker.error;
   if (test !== undefined) {
-    const isExit = code !== 0 || ledger.hasExitedInTest;
+    const isExit = code !== 0 || tracker.hasExitedInTest;
     return isExit
       ? { kind: 'exit', message: `exit ${code} inside ${test}` }
       : { kind: 'script', message: `${test} began and never ended` };
   }
-  if (ledger.unfinishedSuiteFile) {
-    return { kind: 'exit', message: `exit ${code} in ${ledger.unfinishedSuiteFile} ended runAllTests early` };
+  if (tracker.unfinishedSuiteFile) {
+    return {
+      kind: 'exit',
+      message: `exit ${code} in ${tracker.unfinishedSuiteFile} ended runAllTests early`,
+    };
   }
-  if (code === 0 && !ledger.hasReachedExit && !isPlainTclsh(settings.tclsh))
+  if (code === 0 && !tracker.hasReachedExit && !isPlainTclsh(settings.tclsh))
     return { kind: 'exit', message: 'the host ended the process before the file had run to its end' };
-  if (ledger.failuresHandedOn > 0 && !hasFailure(ledger.tests)) {
+  if (tracker.failuresHandedOn > 0 && !hasFailure(tracker.tests)) {
     return {
       kind: 'script',
-      message: `tcltest counted ${ledger.failuresHandedOn} failed in tests that could not be followed`,
+      message: `tcltest counted ${tracker.failuresHandedOn} failed in tests that could not be followed`,
     };
   }
   return undefined;
@@ -81,11 +84,11 @@ function select(test: TestResult, { match, skip }: Settings): TestResult {
 export async function judge(
   path: string,
   ending: Ending,
-  ledger: Ledger,
+  tracker: TestTracker,
   output: Output,
   settings: Settings,
 ): Promise<Verdict> {
-  let error = processError(ending, ledger, settings);
+  let error = processError(ending, tracker, settings);
   const exited: FileError | undefined = ending.code
     ? { kind: 'exit', message: `the script exited with code ${ending.code}` }
     : undefined;
@@ -100,12 +103,13 @@ export async function judge(
     failure: { message },
   });
   let judgedBy: Verdict['judgedBy'] = 'tcltest';
-  let { tests } = ledger;
+  let { tests } = tracker;
 
-  if (ledger.usesTcltest) {
-    const running = ledger.running.at(-1);
+  if (tracker.usesTcltest) {
+    const running = tracker.running.at(-1);
     if (error && running) error.test = running.name;
-    for (const test of ledger.running) ledger.abandon(test, error?.message ?? 'it never ended', output.size);
+    for (const test of tracker.running)
+      tracker.abandon(test, error?.message ?? 'it never ended', output.size);
     // `exit [runAllTests]`, or an exit with the number of failures, only repeats what the failed tests say.
     const failures = tests.filter(({ status }) => status === 'failed').length;
     if (failures === 0 || (ending.code !== 1 && ending.code !== failures)) error ??= exited;

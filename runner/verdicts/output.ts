@@ -1,5 +1,5 @@
 /** What a test file prints: kept in part for the report, and read in full for `--fail-on` and for TAP. */
-import { Tail } from '../../interp/tail';
+import { Tail } from '../files/tail';
 
 /** How much of a file's output, or of one test's, a report holds: half from the start and half from the end. */
 const KEPT_BYTES = 64 * 1024;

@@ -28,9 +28,9 @@ for (const { name, host, source, audited, stubs } of EXAMPLES) {
     const p = project(t);
     fs.cpSync(path.join(repository, 'examples', name), p.root, { recursive: true });
     const run = p.report();
-    t.same([run.code, failures(run), run.report.warnings], [0, [], []]);
+    t.strictSame([run.code, failures(run), run.report.warnings], [0, [], []]);
     t.ok(hits(p, source).some((count) => count > 0));
-    t.same(run.report.stubs, stubs);
-    if (audited) t.same(Object.keys(p.json('coverage/options.json').commands), audited);
+    t.strictSame(run.report.stubs, stubs);
+    if (audited) t.strictSame(Object.keys(p.json('coverage/options.json').commands), audited);
   });
 }

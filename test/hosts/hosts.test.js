@@ -30,7 +30,7 @@ for (const [host, tclsh] of Object.entries(HOSTS)) {
       'script.test': 'exit 3\nerror unreached',
     });
     const run = p.report(['--tclsh', tclsh, '-j', '2']);
-    t.same(outcomes(run), {
+    t.strictSame(outcomes(run), {
       'a.test': 'failed',
       'break.test': 'invoked "break" outside of a loop',
       'error.test': 'boom',
@@ -39,7 +39,7 @@ for (const [host, tclsh] of Object.entries(HOSTS)) {
       'script.test': 'the script exited with code 3',
     });
     t.match(run.tests[1], { name: 'wrong', line: 4, failure: { actual: '{} a.test' } });
-    t.same(hits(p, 'sign.tcl'), SIGN_HITS);
+    t.strictSame(hits(p, 'sign.tcl'), SIGN_HITS);
     t.match(p.json('coverage/options.json').commands['::sign'].options, {
       '-quiet': { calls: 1 },
       '-strict': { calls: 0 },
@@ -55,13 +55,13 @@ t.test('an error that OpenSTA passes over is not lost', needs('sta'), async (t) 
     'inside.test': `${HEAD}source returns.tcl\ntest inside {} -body {read_sdc bad.sdc; list}`,
   });
   const run = p.report(['--tclsh', HOSTS.sta]);
-  t.same(outcomes(run), {
+  t.strictSame(outcomes(run), {
     'inside.test': 'passed',
     'outside.test': 'OpenSTA passed over an error at bad.sdc:2: boom',
   });
-  t.same(run.report.warnings, ['During inside, OpenSTA passed over an error at bad.sdc:2: boom']);
+  t.strictSame(run.report.warnings, ['During inside, OpenSTA passed over an error at bad.sdc:2: boom']);
   t.match(run.report.files[0].output, 'Error: bad.sdc, 2 boom', 'OpenSTA names the real file');
-  t.same(hits(p, 'bad.sdc'), [2, 2]);
+  t.strictSame(hits(p, 'bad.sdc'), [2, 2]);
 });
 
 t.test('what OpenSTA rules out is said, and is not 0%', needs('sta'), async (t) => {
@@ -92,9 +92,9 @@ t.test("a host's own `source` is measured if it calls Tcl's, and named if it can
   });
   const inHost = (name) =>
     p.report(['--tclsh', `${process.env.TCLSH || 'tclsh'} hosts/${name}.tcl`, '--include', 'sign.tcl']);
-  t.same(failures(inHost('wraps')), []);
-  t.same(hits(p, 'sign.tcl'), SIGN_HITS);
-  t.same(inHost('hides').report.warnings, [
+  t.strictSame(failures(inHost('wraps')), []);
+  t.strictSame(hits(p, 'sign.tcl'), SIGN_HITS);
+  t.strictSame(inHost('hides').report.warnings, [
     "sign.tcl was not measured where the host's own `source` read it.",
   ]);
   t.equal(hits(p, 'sign.tcl'), undefined);
@@ -105,8 +105,8 @@ t.test('a host that ends the process from C has not passed', needs('yosys'), asy
     'sign.tcl': SIGN,
     'a.test': `${HEAD}source sign.tcl\ntest dies {} -body {sign 1; yosys nonsense}`,
   });
-  t.same(outcomes(p.report(['--tclsh', HOSTS.yosys])), { 'a.test': 'exit 1 inside dies' });
-  t.same(hits(p, 'sign.tcl'), SIGN_HITS, 'the counts were sent first');
+  t.strictSame(outcomes(p.report(['--tclsh', HOSTS.yosys])), { 'a.test': 'exit 1 inside dies' });
+  t.strictSame(hits(p, 'sign.tcl'), SIGN_HITS, 'the counts were sent first');
   p.write('a.test', `${PASSING}interp invokehidden [interp create -safe] exit 0`);
   t.match(outcomes(p.report(['--tclsh', HOSTS.yosys]))['a.test'], 'ended the process before');
 });
@@ -128,9 +128,9 @@ t.test("Expect's exit handlers and forks are counted once", needs('expect'), asy
       exp_exit 0`,
   });
   const run = p.report(['--tclsh', HOSTS.expect]);
-  t.same(failures(run), []);
-  t.same(hits(p, 'count.tcl'), [1, 1, 1, 1, 1, 1]);
-  t.same(run.report.coverage.partial, []);
+  t.strictSame(failures(run), []);
+  t.strictSame(hits(p, 'count.tcl'), [1, 1, 1, 1, 1, 1]);
+  t.strictSame(run.report.coverage.partial, []);
 });
 
 t.test(
@@ -144,7 +144,7 @@ t.test(
       'handled.test': `${HEAD}proc bgerror {message} {set ::seen $message}
       test handled {} -body {after 0 {error boom}; vwait ::seen; set ::seen} -result boom`,
     });
-    t.same(outcomes(p.report(['--tclsh', HOSTS.wish])), {
+    t.strictSame(outcomes(p.report(['--tclsh', HOSTS.wish])), {
       'background.test': 'background error: boom',
       'handled.test': 'passed',
       'late.test': 'failed',
@@ -178,7 +178,7 @@ for (const [host, command] of Object.entries(HOSTS)) {
     ]);
     t.equal(code, 0);
     t.notMatch(stderr, 'partial');
-    t.same([hits(p, 'main.tcl'), hits(p, 'sign.tcl')], [[1, 1, 1], SIGN_HITS]);
+    t.strictSame([hits(p, 'main.tcl'), hits(p, 'sign.tcl')], [[1, 1, 1], SIGN_HITS]);
   });
 }
 
@@ -190,5 +190,5 @@ t.test('a script that Expect runs for a test is named as not measured', needs('e
   });
   const run = p.report(['--include', '*.{exp,tcl}']);
   t.match(run.report.warnings, [/^main.exp was not measured where expect ran it as its script/]);
-  t.same([hits(p, 'main.exp'), hits(p, 'sign.tcl')], [undefined, SIGN_HITS]);
+  t.strictSame([hits(p, 'main.exp'), hits(p, 'sign.tcl')], [undefined, SIGN_HITS]);
 });

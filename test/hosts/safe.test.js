@@ -41,7 +41,7 @@ function confined(t, cases, flags = []) {
     cwd: 'root',
     env: { TOKEN: 'PRIVATE' },
   });
-  t.same(failures(run), []);
+  t.strictSame(failures(run), []);
   t.equal(run.tests.length, cases.length);
   t.notOk(p.exists('root/made'));
   return p;
@@ -71,8 +71,8 @@ t.test('verdicts, coverage and the audit are as without it', async (t) => {
       files: ['coverage-final', 'options', 'calls'].map((name) => p.json(`coverage/${name}.json`)),
     };
   };
-  t.same(observe('--safe'), observe());
-  t.same(hits(p, 'lib.tcl'), [1, 2, 2, 2, 1]);
+  t.strictSame(observe('--safe'), observe());
+  t.strictSame(hits(p, 'lib.tcl'), [1, 2, 2, 2, 1]);
 });
 
 t.test('Tcl source under the root and the library paths can be read', async (t) => {
@@ -97,7 +97,7 @@ t.test('looking for a package prints nothing', async (t) => {
     'lib/notes.txt': '',
     'a.test': `${TCLTEST}test quiet {} -body {catch {package require absent}} -result 1 -errorOutput {}`,
   });
-  t.same(outcomes(p.report(['--safe', '--lib', 'lib'])), { 'a.test': 'passed' });
+  t.strictSame(outcomes(p.report(['--safe', '--lib', 'lib'])), { 'a.test': 'passed' });
 });
 
 t.test('nothing else can be read, or seen', async (t) => {
@@ -172,7 +172,7 @@ t.test("a host's commands stay outside", needs('expect'), async (t) => {
 
 t.test('exit ends the file, even in a host whose own does not', needs('sta'), async (t) => {
   const run = project(t, { 'a.test': 'exit 3' }).report(['--safe', '--tclsh', HOSTS.sta]);
-  t.same(outcomes(run), { 'a.test': 'the script exited with code 3' });
+  t.strictSame(outcomes(run), { 'a.test': 'the script exited with code 3' });
 });
 
 t.test('what would run the code unconfined is refused', async (t) => {

@@ -14,8 +14,8 @@ t.test('a stub gives its result, and its calls are added up over the files', asy
     stub,
   ]);
   const run = p.report([...stubs, '--no-coverage']);
-  t.same(failures(run), []);
-  t.same(Object.entries(run.report.stubs), [
+  t.strictSame(failures(run), []);
+  t.strictSame(Object.entries(run.report.stubs), [
     ['__proto__', 0],
     ['constructor', 2],
     ['ns::get', 2],
@@ -33,8 +33,8 @@ t.test('a stub outlasts a later definition, and reaches its imports', async (t) 
       test a {} -body {proc net::get {} {}; list $early [get] [net::get]} -result {x x x}`,
   });
   const run = p.report(['--stub', 'net::get=x']);
-  t.same(failures(run), []);
-  t.same(run.report.stubs, { 'net::get': 3 });
+  t.strictSame(failures(run), []);
+  t.strictSame(run.report.stubs, { 'net::get': 3 });
 });
 
 t.test("a stub of Tcl's own command leaves tcltest and the runner the real one", async (t) => {
@@ -47,8 +47,8 @@ t.test("a stub of Tcl's own command leaves tcltest and the runner the real one",
       cleanupTests`,
   });
   const run = p.report(['puts', 'exec', 'open', 'file', 'exit'].flatMap((name) => ['--stub', name]));
-  t.same(failures(run), []);
-  t.same(run.report.stubs, { exec: 1, exit: 1, file: 1, open: 1, puts: 1 });
+  t.strictSame(failures(run), []);
+  t.strictSame(run.report.stubs, { exec: 1, exit: 1, file: 1, open: 1, puts: 1 });
   t.match(run.report.files[0].output, /Total\s+2\s+Passed\s+2/);
   t.notOk(p.exists('made'));
 });
@@ -91,8 +91,8 @@ t.test('--stub-unknown comes after auto-loading and every handler of the script'
       } -result {2 {}}`,
   });
   const run = p.report(['--stub-unknown', '--lib', 'lib']);
-  t.same(failures(run), []);
-  t.same(run.report.stubs, { other: 1, vendor: 3, vendor_in_lazy: 1 });
+  t.strictSame(failures(run), []);
+  t.strictSame(run.report.stubs, { other: 1, vendor: 3, vendor_in_lazy: 1 });
 });
 
 t.test('--stub-unknown does not pass a file whose tests never ran', async (t) => {
@@ -100,7 +100,7 @@ t.test('--stub-unknown does not pass a file whose tests never ran', async (t) =>
     'a.test': 'test a {} -body {} -result no',
     'b.test': 'tcltest::test b {} -body {} -result no',
   });
-  t.same(outcomes(p.report(['--stub-unknown'])), {
+  t.strictSame(outcomes(p.report(['--stub-unknown'])), {
     'a.test': 'invalid command name "test"',
     'b.test': 'invalid command name "tcltest::test"',
   });
@@ -112,7 +112,7 @@ t.test('the audit covers the options passed to stubs of both kinds', async (t) =
     'a.test': 'vsim -c top; vlog -sv a.sv; vlog -sv -wrok b.sv',
   });
   const run = p.report(['--stub', 'vsim', '--stub-unknown', '--api-spec', 'api.spec']);
-  t.same(run.report.stubs, { vlog: 2, vsim: 1 });
+  t.strictSame(run.report.stubs, { vlog: 2, vsim: 1 });
   t.match(p.json('coverage/options.json').commands, {
     '::vsim': { calls: 1, options: { '-c': { calls: 1 }, '-gui': { calls: 0 } } },
     '::vlog': { calls: 2, options: { '-sv': { calls: 2 } }, undeclared: { '-wrok': 1 } },
@@ -130,6 +130,6 @@ t.test("stubs replace a host's commands, and follow its handler", needs('sta'), 
     'a.test': `${TCLTEST}test a {} -body {list [report_checks] [place_design] bus[3]} -result {none {} {bus[3]}}`,
   });
   const run = p.report(['--tclsh', HOSTS.sta, '--stub', 'report_checks=none', '--stub-unknown']);
-  t.same(failures(run), []);
-  t.same(run.report.stubs, { place_design: 1, report_checks: 1 });
+  t.strictSame(failures(run), []);
+  t.strictSame(run.report.stubs, { place_design: 1, report_checks: 1 });
 });

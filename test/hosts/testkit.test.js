@@ -28,9 +28,9 @@ for (const [name, flags, options = {}] of [
   t.test(`in ${name}, with no --lib`, options, async (t) => {
     const p = project(t, files);
     const run = p.report(flags);
-    t.same(failures(run), []);
+    t.strictSame(failures(run), []);
     t.equal(run.tests.length, count);
     const [guard] = Object.values(p.json('coverage/coverage-final.json')[p.at('scripts/tool.tcl')].b);
-    t.same(guard, [4, 1], 'both sides of the main guard are counted');
+    t.strictSame(guard, [4, 1], 'both sides of the main guard are counted');
   });
 }

@@ -22,7 +22,7 @@ const p = project(t, {
 const { coverage } = p.report(['--reporter', 'lcov', '--reporter', 'cobertura']).report;
 
 t.test('our own totals', async (t) => {
-  t.has(coverage, {
+  t.hasStrict(coverage, {
     statements: { covered: 5, total: 8 },
     lines: { covered: 4, total: 6 },
     branches: { covered: 1, total: 2 },
@@ -45,17 +45,17 @@ t.test('nyc finds the same in the istanbul file', async (t) => {
   const nyc = require.resolve('nyc/bin/nyc.js');
   const { code, text } = tool(process.execPath, [nyc, ...args], { cwd: p.root, env: environment() });
   t.equal(code, 0);
-  t.same(text.match(/\d+\/\d+/g), ['5/8', '1/2', '2/4', '4/6']);
+  t.strictSame(text.match(/\d+\/\d+/g), ['5/8', '1/2', '2/4', '4/6']);
 });
 
 t.test('the cobertura file is XML with the same totals and the real path', async (t) => {
   const document = (await parseStringPromise(p.read('coverage/cobertura-coverage.xml'))).coverage;
-  t.has(document.$, {
+  t.hasStrict(document.$, {
     'lines-covered': '4',
     'lines-valid': '6',
     'branches-covered': '1',
     'branches-valid': '2',
   });
-  t.same(document.sources, [{ source: [p.root] }]);
+  t.strictSame(document.sources, [{ source: [p.root] }]);
   t.equal(document.packages[0].package[0].classes[0].class[0].$.filename, SOURCE);
 });

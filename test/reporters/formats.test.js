@@ -77,7 +77,7 @@ for (const [ok, cases] of [
     t.test(`${kind} is shown in every format, and ${ok ? 'fails in none' : 'fails in each'}`, async (t) => {
       const given = judged(fields);
       for (const [format, passed] of Object.entries(await verdicts(given))) t.equal(passed, ok, format);
-      t.same(readTap(await render('tap', given)).strays, []);
+      t.strictSame(readTap(await render('tap', given)).strays, []);
       for (const format of FORMATS) {
         const text = await render(format, given);
         for (const word of words) t.match(text, word, format);
@@ -96,7 +96,13 @@ t.test('junit tells a failure from an error, and counts the test that was runnin
   const given = judged({ files: [ended({ kind: 'crash', message: 'SIGSEGV', test: 'c' }, tests)] });
   const { totals, cases } = await readJunit(await render('junit', given));
   t.match(totals, { tests: '4', failures: '1', errors: '1', skipped: '1' });
-  t.same(cases[0].$, { name: 'a', classname: 'bad.test', file: 'inner.test', line: '2', time: '1.500' });
+  t.strictSame(cases[0].$, {
+    name: 'a',
+    classname: 'bad.test',
+    file: 'inner.test',
+    line: '2',
+    time: '1.500',
+  });
   t.match(cases[1], { $: { name: 'a (2)' }, skipped: [{ $: { message: 'knownBug' } }] });
   t.match(cases[2], { failure: [{ _: /Expected: 1\nActual: 2/ }], 'system-out': ['said\n'] });
   t.match(cases[3], { failure: undefined, error: [{ $: { type: 'crash', message: 'SIGSEGV' } }] });
@@ -106,9 +112,9 @@ t.test('tap gives the diagnostics of a failure and the reason for a skip', async
   const failure = { message: 'differs', expected: 'a\n"b"\n', actual: ' 007', stack: 'x\n    y' };
   const tests = [failed('a # TODO \\', failure), test('b', { status: 'skipped', skipReason: 'unix' })];
   const read = readTap(await render('tap', judged({ files: [file('a.test', tests)] })));
-  t.has(read.tests[0], { ok: false, todo: false, name: 'a # TODO \\' });
+  t.hasStrict(read.tests[0], { ok: false, todo: false, name: 'a # TODO \\' });
   t.strictSame(read.tests[0].diag, { ...failure, at: { file: 'a.test', line: 7 } });
-  t.has(read.tests[1], { ok: true, skip: 'unix' });
+  t.hasStrict(read.tests[1], { ok: true, skip: 'unix' });
 });
 
 t.test('github annotates the line, by its path in the repository', async (t) => {
@@ -194,6 +200,6 @@ t.test(
     const proved = tool('prove', ['--exec', 'cat', p.at('a.tap')]);
     t.match(proved.text, `Tests: ${runs.length} Failed: ${runs.length})`);
     t.notMatch(proved.text, 'Parse errors');
-    t.same(tool('xmllint', ['--noout', p.at('a.xml')]), { code: 0, text: '' });
+    t.strictSame(tool('xmllint', ['--noout', p.at('a.xml')]), { code: 0, text: '' });
   },
 );

@@ -29,7 +29,7 @@ t.test('reporters with a path leave standard output to pretty', async (t) => {
     t.match(p.read(`coverage/${name}`), '::double');
   }
   t.equal(fs.statSync(p.at('a.json')).mode, fs.statSync(p.at('lib.tcl')).mode, 'with the usual permissions');
-  t.same(temporaries(p), []);
+  t.strictSame(temporaries(p), []);
 });
 
 t.test('a format on standard output has it to itself', async (t) => {
@@ -55,7 +55,7 @@ t.test('a place that cannot be written is refused before any test runs', async (
     stderr: /cannot write .*lib\.tcl.*not a folder.*--out/,
   });
   t.match(p.run(reporters('junit=tests')), { code: 2, stderr: /cannot write .*tests: it is a folder/ });
-  t.same(fs.readdirSync(p.root).sort(), ['lib.tcl', 'tests']);
+  t.strictSame(fs.readdirSync(p.root).sort(), ['lib.tcl', 'tests']);
 });
 
 t.test(
@@ -64,7 +64,7 @@ t.test(
     const many = `${TCLTEST}for {set n 0} {$n < 50} {incr n} {test a-$n {} {} {}}\n`;
     const p = project(t, { 'tests/a.test': many, 'a.xml': 'earlier' });
     // A limit on file size, in blocks of 512 bytes, stands in for a disk that fills up.
-    const script = `const { writeAtomically } = require(${JSON.stringify(require.resolve('../../dist/runner/atomic-write'))});
+    const script = `const { writeAtomically } = require(${JSON.stringify(require.resolve('../../dist/runner/files/atomic-write'))});
     try { writeAtomically('a.xml', Array(100).fill('x'.repeat(1000))); } catch (error) { console.log(error.message); }`;
     const limited = tool('sh', ['-c', 'ulimit -f 8; exec "$0" -e "$1"', process.execPath, script], {
       cwd: p.root,
@@ -72,7 +72,7 @@ t.test(
     });
     t.match(limited.text, 'cannot write a.xml');
     t.equal(p.read('a.xml'), 'earlier');
-    t.same(temporaries(p), []);
+    t.strictSame(temporaries(p), []);
 
     p.write('tests/b.test', `${TCLTEST}test b-1 {} {close [open gone w]} {}\n`);
     const result = p.run(reporters('tap=gone/a.tap', 'junit=a.xml'));
@@ -125,11 +125,11 @@ t.test("files of an earlier run do not pass for this run's", async (t) => {
   ];
   const present = () => names.filter((name) => p.exists(`coverage/${name}`));
   p.run(['--record', 'calls,variables', ...reporters('lcov', 'html')]);
-  t.same(present(), names);
+  t.strictSame(present(), names);
   t.equal(sourcePages(), 1);
   const second = p.run(['--no-coverage', ...reporters('lcov', 'html')]);
   t.match(second, { code: 0, stderr: 'no lcov report was written' });
-  t.same(present(), []);
+  t.strictSame(present(), []);
   t.equal(sourcePages(), 0);
 });
 
@@ -156,7 +156,7 @@ t.test('a reader that leaves changes neither the verdict nor the files', async (
     const child = p.start(reporters(format, 'json=a.json'));
     child.stdout.destroy();
     const [stderr, [status]] = await Promise.all([readAll(child.stderr), once(child, 'close')]);
-    t.same([status, stderr, p.json('a.json').ok], [code, '', code === 0]);
+    t.strictSame([status, stderr, p.json('a.json').ok], [code, '', code === 0]);
   }
 });
 
@@ -172,11 +172,11 @@ t.test('a slow reader gets all of a long report', async (t) => {
 t.test('two runs at once both succeed and leave whole files', async (t) => {
   const p = project(t, FILES);
   const start = () => once(p.start(reporters('junit=a.xml', 'html', 'lcov'), { stdio: 'ignore' }), 'close');
-  t.same(
+  t.strictSame(
     (await Promise.all([start(), start()])).map(([code]) => code),
     [0, 0],
   );
   t.equal((await readJunit(p.read('a.xml'))).cases.length, 1);
-  t.same(Object.keys(p.json('coverage/coverage-final.json')), [p.at('lib.tcl')]);
-  t.same(temporaries(p), []);
+  t.strictSame(Object.keys(p.json('coverage/coverage-final.json')), [p.at('lib.tcl')]);
+  t.strictSame(temporaries(p), []);
 });

@@ -19,7 +19,7 @@ async function difference(expected, actual, match) {
 
 t.test('a diff keeps to the lines around a change', async (t) => {
   const lines = numbered(100, (n) => `line ${n}`);
-  t.same(await difference(lines.join('\n'), lines.with(50, 'other').join('\n')), [
+  t.strictSame(await difference(lines.join('\n'), lines.with(50, 'other').join('\n')), [
     '  … 47 equal lines',
     ...['  line 47', '  line 48', '  line 49', '- line 50', '+ other', '  line 51', '  line 52', '  line 53'],
     '  … 46 equal lines',
@@ -27,17 +27,17 @@ t.test('a diff keeps to the lines around a change', async (t) => {
 });
 
 t.test('a difference that cannot be seen is spelled out', async (t) => {
-  t.same(await difference('a b', 'a b  '), ['- a b', '+ a b··']);
-  t.same(await difference('a b', 'a\tb'), ['- a b', '+ a\\tb']);
-  t.same(await difference('a b', 'a\u00a0b\r'), ['- a b', '+ a\\xa0b\\r']);
-  t.same(await difference('a', 'a\n'), ['  a', '+ (empty)']);
-  t.same(await difference('', 'a'), ['- (empty)', '+ a']);
-  t.same(await difference('😀', '😁'), ['- 😀', '+ 😁']);
+  t.strictSame(await difference('a b', 'a b  '), ['- a b', '+ a b··']);
+  t.strictSame(await difference('a b', 'a\tb'), ['- a b', '+ a\\tb']);
+  t.strictSame(await difference('a b', 'a\u00a0b\r'), ['- a b', '+ a\\xa0b\\r']);
+  t.strictSame(await difference('a', 'a\n'), ['  a', '+ (empty)']);
+  t.strictSame(await difference('', 'a'), ['- (empty)', '+ a']);
+  t.strictSame(await difference('😀', '😁'), ['- 😀', '+ 😁']);
 });
 
 t.test('a difference deep in a long line stays in view', async (t) => {
   const [around, kept] = ['x'.repeat(100_000), 'x'.repeat(40)];
-  t.same(await difference(`${around}A${around}`, `${around}B${around}`), [
+  t.strictSame(await difference(`${around}A${around}`, `${around}B${around}`), [
     `- …${kept}A${kept}…`,
     `+ …${kept}B${kept}…`,
   ]);
@@ -64,7 +64,7 @@ t.test('many failures with one cause are shown once, and different results apart
   t.equal(text.match(/Try --lib/g).length, 1);
   t.match(text, 'The same failure 300 times');
   t.match(text, 'a-1, a-2, a-3, a-4, a-5 and 294 more');
-  t.same(text.match(/got \d/g), ['got 0', 'got 1', 'got 2']);
+  t.strictSame(text.match(/got \d/g), ['got 0', 'got 1', 'got 2']);
 });
 
 t.test(
@@ -80,7 +80,7 @@ t.test(
       });
     const files = numbered(3, (n) => script(`${n}.tcl`, { kind: 'exit', message: 'code 1' }, `said ${n}`));
     files.push(script('e.tcl', { kind: 'script', message: 'oops', stack }, `before\n${stack}\n`));
-    t.same((await pretty({ files })).match(/said \d|oops|while executing|before/g), [
+    t.strictSame((await pretty({ files })).match(/said \d|oops|while executing|before/g), [
       'said 0',
       'said 1',
       'said 2',
@@ -112,7 +112,7 @@ t.test('the coverage table gives uncovered lines, and a dash for what a file doe
     'b.tcl': source('set a 1\nif {$a} {never}\n', hits),
     'c.tcl': source('# nothing\n'),
   };
-  t.same((await pretty({ coverage: coverage(files) })).split('\n'), [
+  t.strictSame((await pretty({ coverage: coverage(files) })).split('\n'), [
     'Coverage     Stmts Branch  Procs  Lines  Uncovered lines',
     'a.tcl        40.0%      –      –  40.0%  2-4, 6',
     'b.tcl        66.6%  50.0%      –   100%  part of 2',
@@ -154,7 +154,7 @@ async function watched(terminal, env) {
 t.test('a pipe gets plain lines as things happen, and each file once', async (t) => {
   const { live, all } = await watched(undefined, {});
   t.equal(live, '… b.test: b-1 is still running after 5.0 s\n✓ a.test  1 passed  20 ms\n');
-  t.same(all.match(/✓ \S+/g), ['✓ a.test', '✓ b.test']);
+  t.strictSame(all.match(/✓ \S+/g), ['✓ a.test', '✓ b.test']);
   t.notMatch(all, '\x1b');
 });
 

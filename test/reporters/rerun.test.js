@@ -24,7 +24,7 @@ t.test('it reruns the one test, whatever its name, from a subfolder', async (t) 
       env: environment(),
     });
     const ran = JSON.parse(text).files[0].tests.filter(({ status }) => status !== 'skipped');
-    t.same(
+    t.strictSame(
       ran.map(({ name, failure }) => [name, failure.actual]),
       [[names[n], 'yes']],
       command,
@@ -40,8 +40,8 @@ t.test('it names the program as the shell will find it', async (t) => {
     return { PATH: `${p.at(folder)}:${process.env.PATH}` };
   };
   const local = link('node_modules/.bin');
-  t.same(commands(p.run([], { env: local }).stdout), ['npx tcl-test a_test.tcl']);
-  t.same(commands(p.run([], { env: link('bin') }).stdout), ['tcl-test a_test.tcl']);
+  t.strictSame(commands(p.run([], { env: local }).stdout), ['npx tcl-test a_test.tcl']);
+  t.strictSame(commands(p.run([], { env: link('bin') }).stdout), ['tcl-test a_test.tcl']);
   const underNpm = { ...local, INIT_CWD: p.at('bin'), npm_package_json: p.at('package.json') };
-  t.same(commands(p.run([], { env: underNpm }).stdout), ['(cd .. && npx tcl-test a_test.tcl)']);
+  t.strictSame(commands(p.run([], { env: underNpm }).stdout), ['(cd .. && npx tcl-test a_test.tcl)']);
 });

@@ -1,0 +1,223 @@
+# Sees the calls of watched commands, and sends their counts.
+#
+# A call is seen in one of two ways. An instrumented body starts with `Called`, which costs the same whatever
+# the size of the arguments. Any other command gets an enter trace, for which Tcl spells out the whole call.
+# Only a leave trace can see an error, so an instrumented proc has one too, but only for so long in each test.
+
+::tcl::_test::Load options/read
+
+namespace eval ::tcl::_test::options {
+    # Whether options/find.tcl is at work, and what it has found that the runner has yet to hear of.
+    variable searching 0
+    variable news {}
+    # Each traced command has a handle. `names` follows it through a rename, and `handles` is the reverse.
+    variable handleCount 0
+    variable names
+    variable handles
+    # The handle of the last traced command that was defined under a name.
+    variable originals
+    # How many calls of each instrumented body are waiting for their leave trace.
+    variable running
+    # How many characters each leave trace has cost in this test, and the traces that ran out.
+    variable spent
+    variable resting {}
+    variable isProcTraced 0
+}
+
+proc ::tcl::_test::options::Called {id} {
+    variable grammars
+    variable running
+    if {![info exists grammars($id)]} {Settle $id}
+    lassign $grammars($id) prefix arm provisional
+    if {![llength $arm] || [RealLevel] < 2} return
+    incr running($id)
+    if {$provisional} {StopReading $id}
+    set call [RealLevel -1]
+    Count $arm $call [expr {[llength $prefix] == 1 ? $prefix : [PrefixLength $prefix $call]}]
+}
+
+proc ::tcl::_test::options::Entered {id call op} {
+    CountTraced $id $call {}
+}
+
+proc ::tcl::_test::options::Left {id call code result op} {
+    if {$code == 1} {CountTraced $id $call !}
+}
+
+# The leave trace of an instrumented proc.
+proc ::tcl::_test::options::Returned {id handle call code result op} {
+    variable running
+    variable spent
+    variable names
+    variable resting
+    variable searching
+    if {$running($id) > 0} {
+        incr running($id) -1
+        if {$code == 1} {CountTraced $id $call !}
+        if {$code == 1 && $searching && [info exists names($handle)]} {NoteComplaint $names($handle) $call $result}
+    }
+    set cost [expr {500 + [string length $call] + [string length $result]}]
+    if {[incr spent($handle) $cost] > 50000 && [info exists names($handle)]} {
+        trace remove execution $names($handle) leave [list ::tcl::_test::options::Returned $id $handle]
+        dict set resting $handle $id
+    }
+}
+
+proc ::tcl::_test::options::TraceReturns {id handle} {
+    variable names
+    variable running
+    set running($id) 0
+    trace add execution $names($handle) leave [list ::tcl::_test::options::Returned $id $handle]
+}
+
+proc ::tcl::_test::options::RenewLeaveTraces {args} {
+    variable spent
+    variable names
+    variable resting
+    array unset spent
+    dict for {handle id} $resting {
+        if {[info exists names($handle)]} {TraceReturns $id $handle}
+    }
+    set resting {}
+}
+
+# Counts a call that a trace saw. One that Tcl refuses for its number of words never reaches the command.
+proc ::tcl::_test::options::CountTraced {id call outcome} {
+    variable grammars
+    if {![info exists grammars($id)]} {Settle $id}
+    if {![llength $grammars($id)]} return
+    lassign $grammars($id) prefix arm provisional least most
+    set first [PrefixLength $prefix $call]
+    set given [expr {[llength $call] - $first}]
+    if {$given < $least || $most >= 0 && $given > $most} return
+    if {$provisional} {StopReading $id}
+    Count $arm $call $first $outcome
+}
+
+# A command that hands its words to an unknown one is read once, since that call may be about to load the other.
+# From then on its calls are only counted, until another file is loaded.
+proc ::tcl::_test::options::StopReading {id} {
+    variable grammars
+    lset grammars($id) 1 2 {}
+    lset grammars($id) 2 0
+}
+
+proc ::tcl::_test::options::Send {} {
+    variable counts
+    variable news
+    if {[llength $news]} Settle
+    if {![dict size $counts]} return
+    Emit option-calls {*}$counts
+    set counts {}
+    return
+}
+
+# Tells the runner what is new, and gets the grammars that follow from it.
+proc ::tcl::_test::options::Settle {{id {}}} {
+    variable files
+    variable grammars
+    variable news
+    set question [expr {[llength $news] ? [WithContext $news] : {}}]
+    set news {}
+    array set grammars [Ask option-grammars [dict keys $files] $id {*}$question]
+    if {$id ne "" && ![info exists grammars($id)]} {set grammars($id) {}}
+}
+
+# Takes note of the procs that a file is about to define.
+proc ::tcl::_test::options::Expect {procs} {
+    variable wanted
+    variable originals
+    foreach {name id} $procs {
+        set wanted($name) $id
+        unset -nocomplain originals($name)
+    }
+}
+
+# Gives a command a handle, or returns nothing if it has one.
+proc ::tcl::_test::options::Follow {name} {
+    variable handleCount
+    variable names
+    variable handles
+    variable originals
+    if {[info exists handles($name)]} return
+    set handle [incr handleCount]
+    set names($handle) $name
+    set handles($name) $handle
+    set originals($name) $handle
+    trace add command $name {rename delete} [list ::tcl::_test::options::Moved $handle]
+    return $handle
+}
+
+proc ::tcl::_test::options::Moved {handle old new op} {
+    variable names
+    variable handles
+    if {[info exists names($handle)]} {unset -nocomplain handles($names($handle)) names($handle)}
+    if {$new eq ""} return
+    set names($handle) $new
+    set handles($new) $handle
+}
+
+# Whether a command only stands in for a watched one that was renamed: as a stub, or as a wrapper that calls it.
+proc ::tcl::_test::options::StandsIn {name} {
+    variable originals
+    variable names
+    if {![info exists originals($name)] || ![info exists names($originals($name))]} {return 0}
+    expr {$names($originals($name)) ne $name}
+}
+
+proc ::tcl::_test::options::TraceCalls {name entered left} {
+    if {[StandsIn $name] || [Follow $name] eq ""} return
+    trace add execution $name enter $entered
+    trace add execution $name leave $left
+}
+
+# A trace on `proc` costs more than the command. So it rests while a file that has prefaces is being sourced.
+proc ::tcl::_test::options::WatchDefinitions {} {
+    variable sourcing
+    variable searching
+    TraceProc [expr {$searching || [lindex $sourcing end 1] ne "1"}]
+}
+
+# The preface of a watched proc's definition.
+proc ::tcl::_test::options::Defining {id} {
+    TraceProc 1
+}
+
+proc ::tcl::_test::options::TraceProc {isWanted} {
+    variable isProcTraced
+    if {$isWanted == $isProcTraced} return
+    set isProcTraced $isWanted
+    trace [lindex {remove add} $isWanted] execution [namespace origin proc] leave ::tcl::_test::options::Defined
+}
+
+# The leave trace of `proc`.
+proc ::tcl::_test::options::Defined {call code result op} {
+    variable wanted
+    variable searching
+    if {$code != 0} return
+    lassign $call - name - body
+    if {![string match ::* $name]} {set name [string trimright [uplevel 1 {::namespace current}] :]::$name}
+    if {[set name [namespace which $name]] eq ""} return
+
+    if {[set id [Prologue $body]] ne ""} {
+        if {[set handle [Follow $name]] ne ""} {TraceReturns $id $handle}
+        WatchDefinitions
+    } elseif {[info exists wanted($name)]} {
+        set id $wanted($name)
+        TraceCalls $name [list ::tcl::_test::options::Entered $id] [list ::tcl::_test::options::Left $id]
+    }
+    if {$searching} {Consider $name}
+}
+
+# The id in a body's prologue, or nothing. A prologue within braces belongs to a proc that this one defines.
+proc ::tcl::_test::options::Prologue {body} {
+    set at [string first "::tcl::_test::options::Called " $body]
+    if {$at < 0 || ![info complete [string range $body 0 $at-1]]} return
+    scan [string range $body $at $at+50] {%*s %d}
+}
+
+namespace eval ::tcl::_test::options {
+    WatchDefinitions
+    On flush ::tcl::_test::options::Send
+    On test-start ::tcl::_test::options::RenewLeaveTraces
+}

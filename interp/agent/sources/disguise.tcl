@@ -1,0 +1,139 @@
+# Hides the counters from `info`, so that an instrumented program sees its own source.
+# Loaded with the first instrumented file. The patterns mirror the text that instrument.ts writes.
+
+namespace eval ::tcl::_test::disguise {
+    namespace path ::tcl::_test
+    # The real path of each copy.
+    variable originals
+    # How many stand-ins for `source` are running.
+    variable sourcing 0
+    variable opening {::tcl::namespace::upvar ::tcl _hits _tcl_test_hits;|::tcl::_test::[a-z]+::[A-Za-z]+ [0-9]+;}
+    variable counter {::tcl::dict::incr (?:::tcl::|_tcl_test)_hits [0-9]+;}
+    variable empty {::tcl::dict::create;}
+    variable wrapped {}
+}
+
+proc ::tcl::_test::disguise::Cover {copy original} {
+    variable originals
+    set originals($copy) $original
+    set originals([file normalize $copy]) $original
+}
+
+proc ::tcl::_test::RealPath {path} {
+    expr {[info exists disguise::originals($path)] ? $disguise::originals($path) : $path}
+}
+
+proc ::tcl::_test::Original {text} {
+    namespace upvar disguise opening opening counter counter empty empty
+    if {[string first _hits $text] < 0} {return $text}
+    regsub -all $opening $text {} text
+    regsub -all " (?:else|default) \\{$counter$empty;\\}|\\\[$counter$empty\\\]" $text {} text
+    regsub -all "\\{$counter;(\[^{}\]*)\\}" $text {\1} text
+    regsub -all "${counter}(?:$empty|;)?" $text {}
+}
+
+# Replaces the command behind an `info` subcommand by a proc that passes its result through a filter.
+# An alias would show in `interp aliases`, and go when a program clears those.
+proc ::tcl::_test::disguise::Wrap {command usage filter {shortcut {}}} {
+    variable wrapped
+    if {$command in $wrapped || [namespace which $command] eq ""} return
+    set real ::tcl::_test::disguise::real[llength $wrapped]
+    lappend wrapped $command
+    rename $command $real
+    proc $command args $shortcut[string map [list @real $real @usage [list $usage] @filter [namespace which $filter]] {
+        if {[catch {uplevel 1 [list @real {*}$args]} result]} {
+            return {*}[::tcl::_test::disguise::Refusal @real @usage $args]
+        }
+        @filter $result
+    }]
+}
+
+# The arguments of the `return` that raises the real command's error.
+proc ::tcl::_test::disguise::Refusal {real usage words} {
+    # A compiled call, as the program's would have been, has an error code of its own.
+    catch {uplevel 2 "[list $real {*}$words]\n"} result options
+    list -code error -errorcode [dict get $options -errorcode] [string map [list $real $usage] $result]
+}
+
+proc ::tcl::_test::disguise::OriginalWords {words} {
+    if {[string first _hits $words] < 0} {return $words}
+    lmap word $words {Original $word}
+}
+
+# Only these commands make a level and have a script among their words. Other words may be huge.
+proc ::tcl::_test::disguise::OriginalCall {call} {
+    switch -glob -- [lindex $call 0] {
+        apply - ::apply - namespace - ::namespace - *oo::* - *snit::* - *itcl::* {OriginalWords $call}
+        default {return $call}
+    }
+}
+
+proc ::tcl::_test::disguise::OwnVariables {names} {
+    lsearch -all -inline -not -exact $names _tcl_test_hits
+}
+
+# Whether a frame is one of those that the stand-in for `source` adds.
+proc ::tcl::_test::disguise::IsAdded {frame} {
+    variable originals
+    if {[dict exists $frame file]} {return [IsOurs [dict get $frame file]]}
+    set command [dict get $frame cmd]
+    expr {[string is list $command] && [info exists originals([lindex $command end])]}
+}
+
+# Becomes `info frame`, and then runs in that command's namespace.
+proc ::tcl::_test::disguise::Frame {args} {
+    set sourcing $::tcl::_test::disguise::sourcing
+    set real ::tcl::_test::disguise::realFrame
+    set depth [expr {[$real] - 1}]
+    set visible {}
+    if {$sourcing} {
+        for {set at 1} {$at <= $depth} {incr at} {
+            if {![::tcl::_test::disguise::IsAdded [$real $at]]} {lappend visible $at}
+        }
+        set depth [llength $visible]
+    }
+    if {![llength $args]} {return $depth}
+    set at [lindex $args 0]
+    if {[llength $args] > 1 || ![string is integer -strict $at]} {
+        catch {$real {*}$args} message options
+        return -code error -errorcode [dict get $options -errorcode] [string map [list $real {info frame}] $message]
+    }
+    if {$at <= 0} {incr at $depth}
+    if {$at < 1 || $at > $depth} {
+        return -code error -errorcode [list TCL LOOKUP LEVEL {*}$args] "bad level \"[lindex $args 0]\""
+    }
+    if {$sourcing} {set at [lindex $visible $at-1]}
+    set frame [uplevel 1 [list $real $at]]
+    if {[dict exists $frame file]} {dict set frame file [::tcl::_test::RealPath [dict get $frame file]]}
+    foreach key {cmd lambda} {
+        if {[dict exists $frame $key]} {dict set frame $key [::tcl::_test::Original [dict get $frame $key]]}
+    }
+    return $frame
+}
+
+proc ::tcl::_test::disguise::WrapItcl {args} {
+    Wrap ::itcl::builtin::Info::body {info body} Original
+    Wrap ::itcl::builtin::Info::function {info function} Original
+}
+
+namespace eval ::tcl::_test::disguise {
+    Wrap ::tcl::info::body {info body} Original
+    # tcltest asks this a dozen times in each test.
+    Wrap ::tcl::info::level {info level} OriginalCall {
+        if {[llength $args] == 1 && [lindex $args 0] eq "0" && [::tcl::_test::RealLevel] > 1} {
+            set call [::tcl::_test::RealLevel -1]
+            if {[llength $call] == 1} {return $call}
+            return [::tcl::_test::disguise::OriginalCall $call]
+        }
+    }
+    Wrap ::tcl::info::vars {info vars} OwnVariables
+    Wrap ::oo::InfoClass::definition {info class definition} OriginalWords
+    Wrap ::oo::InfoClass::constructor {info class constructor} OriginalWords
+    Wrap ::oo::InfoClass::destructor {info class destructor} Original
+    Wrap ::oo::InfoObject::definition {info object definition} OriginalWords
+    rename ::tcl::info::frame ::tcl::_test::disguise::realFrame
+    rename Frame ::tcl::info::frame
+    WrapItcl
+    On sourced ::tcl::_test::disguise::WrapItcl
+    Load sources/stacks
+}

@@ -1,0 +1,20 @@
+/** What `agent/options/` says and asks of the audited commands. */
+import { each, group, number, numbers, oneOf, text } from './fields';
+
+export const events = {
+  /** A signature that starts with `!` counts the calls that raised an error. */
+  'option-calls': { counts: each(group({ signature: text, calls: number })) },
+  'option-complaint': { command: text, message: text },
+};
+
+export const questions = {
+  /**
+   * How to read the calls of the commands in these files, of one watch, and of what has just been found. The news are
+   * `proc NAME PARAMETERS BODY`, `command LABEL NAME KIND` and `loaded AUTO_PATH LIBRARIES PACKAGES`.
+   */
+  'option-grammars': {
+    files: numbers,
+    watch: text,
+    news: each(group({ kind: oneOf('proc', 'command', 'loaded'), first: text, second: text, third: text })),
+  },
+};

@@ -1,0 +1,41 @@
+/** How long each test file took last time, so that the slowest can start first. */
+import { readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { writeAtomically } from '../files/atomic-write';
+import { sortedRecord } from '../model/order';
+import type { FileResult } from '../model/run';
+import { statOf } from '../files/paths';
+import type { Settings } from '../config/settings';
+
+const FILE = '.tcl-test-durations.json';
+
+/** The times only order the work, so a file that is missing or damaged is as good as an empty one. */
+function readDurations(out: string): Map<string, number> {
+  try {
+    const entries = Object.entries(JSON.parse(readFileSync(join(out, FILE), 'utf8')) as object);
+    return new Map(entries.filter(([, duration]) => typeof duration === 'number'));
+  } catch {
+    return new Map();
+  }
+}
+
+/** Files never timed come first, the largest leading. With one job at a time the order gains nothing, so it is kept. */
+export function slowestFirst({ root, out, jobs }: Settings, paths: string[]): string[] {
+  if (jobs === 1 || paths.length === 1) return paths;
+  const durations = readDurations(out);
+  return paths
+    .map((path) => ({ path, cost: durations.get(path) ?? 1e12 + (statOf(resolve(root, path))?.size ?? 0) }))
+    .sort((a, b) => b.cost - a.cost)
+    .map(({ path }) => path);
+}
+
+export function saveDurations({ out, match, skip }: Settings, files: FileResult[]): void {
+  if (match.length > 0 || skip.length > 0 || files.length === 0) return;
+  const durations = readDurations(out);
+  for (const { path, durationMs } of files) durations.set(path, Math.round(durationMs));
+  try {
+    writeAtomically(join(out, FILE), JSON.stringify(sortedRecord(durations)));
+  } catch {
+    // The reports that go to the same folder will say what is wrong with it.
+  }
+}

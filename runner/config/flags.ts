@@ -1,0 +1,136 @@
+/** Every setting, once. The command line, `--help`, the keys of `tcl-test.json` and the library's options come from here. */
+import { availableParallelism } from 'node:os';
+import { GATE_KEYS } from '../model/gate-keys';
+import * as read from './readers';
+import type { Raw, Value } from './value';
+
+/** `list` may be repeated, and `pairs` may also be an object; `words` is a Tcl list; `optional` has a value or stands alone. */
+export type FlagType = 'switch' | 'text' | 'number' | 'list' | 'pairs' | 'words' | 'optional';
+
+export interface Flag<Type extends FlagType = FlagType, T = unknown> {
+  /** As commander writes it. */
+  usage: string;
+  type: Type;
+  help: string;
+  read(value: Value, surroundings: read.Surroundings): T;
+  /** It bears on how one file runs, so a command that reruns the file repeats it. */
+  rerun?: true;
+}
+
+function flag<Type extends FlagType, T>(
+  usage: string,
+  type: Type,
+  help: string,
+  read: Flag<Type, T>['read'],
+): Flag<Type, T> {
+  return { usage, type, help, read };
+}
+
+function rerun<F extends Flag>(row: F): F {
+  return { ...row, rerun: true };
+}
+
+/** `--no-NAME` is on unless it is given. */
+function toggle(usage: string, help: string): Flag<'switch', boolean> {
+  return flag(usage, 'switch', help, ({ raw = usage.startsWith('--no-') }) => raw === true);
+}
+
+function list(usage: string, help: string): Flag<'list', string[]> {
+  return flag(usage, 'list', help, (value) => value.list());
+}
+
+/** The first choice is the default. */
+function choice<const T extends string>(usage: string, help: string, choices: [T, ...T[]]): Flag<'text', T> {
+  return flag(usage, 'text', help, (value) => value.choice(value.text() ?? choices[0], choices));
+}
+
+// prettier-ignore
+const running = {
+  tclsh: rerun(flag('--tclsh <cmd>', 'text',
+    'interpreter or host, with its arguments (default: $TCLSH, else tclsh)', read.interpreter)),
+  setup: rerun(flag('--setup <file>', 'list',
+    'source this at global level before each test file', (value) => value.existing('file'))),
+  lib: rerun(flag('--lib <dir>', 'list',
+    'put this first on auto_path and the module path', (value) => value.existing('folder'))),
+  cwd: rerun(choice('--cwd <where>',
+    'run each file in: root (default), file (its own folder) or temp (a fresh one)', ['root', 'file', 'temp'])),
+  jobs: flag('-j, --jobs <n>', 'number',
+    'files to run at once (default: the number of cores)', (value) => value.number(availableParallelism(), 1)),
+  serial: list('--serial <glob>', 'files that run alone'),
+  timeout: rerun(flag('--timeout <seconds>', 'number',
+    'limit for one test, and between tests (default: 60; 0 for none)', (value) => value.number(60, 0, false))),
+  failOn: rerun(flag('--fail-on <regex>', 'list', 'fail a file that prints a matching line', read.patterns)),
+  bail: toggle('--bail', 'stop at the first failure'),
+  retries: flag('--retries <n>', 'number',
+    'rerun a failing file, and mark what then passes as flaky', (value) => value.number(0, 0)),
+};
+
+// prettier-ignore
+const choosing = {
+  ignore: list('--ignore <glob>', 'test files to leave out'),
+  match: flag('--match <glob>', 'list', 'run only the tests whose names match', (value) => value.testPatterns()),
+  skip: flag('--skip <glob>', 'list', 'skip the tests whose names match', (value) => value.testPatterns()),
+  constraints: rerun(flag('--constraints <list>', 'list',
+    'tcltest constraints to turn on', (value) => value.commaList())),
+  failed: toggle('--failed', 'only the files that failed last time'),
+  changed: flag('--changed [ref]', 'optional',
+    'only the files affected by changes since a git revision (default: HEAD)',
+    ({ raw }) => (raw === true ? 'HEAD' : raw ? String(raw) : undefined)),
+  shard: flag('--shard <i/n>', 'text',
+    'only one part of the suite, such as 2/3; `report` merges the parts', read.shard),
+  watch: toggle('--watch', 'rerun the affected files on each save'),
+  list: toggle('--list', 'print the test files that would run'),
+};
+
+// prettier-ignore
+const reports = {
+  reporter: flag('--reporter <name[=path]>', 'pairs',
+    'REPORTERS; with no path, the last three go into --out and the others to standard output', read.reporters),
+  out: flag('--out <dir>', 'text',
+    'folder for coverage files and the saved run (default: coverage)', (value) => value.path(value.text() ?? 'coverage')),
+  min: flag('--min <key=percent,…>', 'pairs', `fail below a figure; keys: ${GATE_KEYS.join(', ')}`, read.gates),
+};
+
+// prettier-ignore
+const measuring = {
+  coverage: rerun(toggle('--no-coverage', 'only run the tests')),
+  engine: rerun(choice('--engine <name>', 'probe (counters; default) or trace (Tcl traces; slow)', ['probe', 'trace'])),
+  include: list('--include <glob>', 'source files to measure, loaded or not (default: those loaded under the root)'),
+  exclude: list('--exclude <glob>', 'source files not to measure'),
+  shapes: flag('--shapes <usage>', 'list',
+    'a command of yours that takes a script, as in "defproc name args BODY"', read.shapes),
+  api: list('--api <glob>', 'commands to audit, by qualified name (default: measured procs with options)'),
+  apiSpec: flag('--api-spec <file>', 'text',
+    'declared options, as usage lines or JSON', (value) => value.existing('file').at(0)),
+  apiProbe: toggle('--api-probe', 'learn the options of --api commands by calling them with a wrong one'),
+  record: flag('--record <what>', 'list', 'also record: calls, variables',
+    (value) => [...new Set(value.commaList().map((item) => value.choice(item, ['calls', 'variables'])))]),
+};
+
+// prettier-ignore
+const hosts = {
+  stub: rerun(flag('--stub <name[=result]>', 'pairs', 'replace a command by a recorder that does nothing', read.stubs)),
+  stubUnknown: rerun(toggle('--stub-unknown', 'do so for every undefined command')),
+  safe: rerun(toggle('--safe', 'run each file in a safe interpreter')),
+};
+
+/** By the heading that `--help` gives them. */
+export const FLAG_GROUPS = {
+  Running: running,
+  'Choosing tests': choosing,
+  Reports: reports,
+  Measuring: measuring,
+  'Hosts and stubs': hosts,
+};
+
+export const FLAGS = { ...running, ...choosing, ...reports, ...measuring, ...hosts };
+
+export type FlagKey = keyof typeof FLAGS;
+
+export const FLAG_KEYS = Object.keys(FLAGS) as FlagKey[];
+
+export type Given = Partial<Record<FlagKey, Raw>>;
+
+export function flagName(key: FlagKey): string {
+  return /--[\w-]+/.exec(FLAGS[key].usage)?.[0] as string;
+}

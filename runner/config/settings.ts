@@ -1,0 +1,13 @@
+/** What flags and `tcl-test.json` come to: a value for each row of `flags.ts`. Paths are absolute; globs are relative to the root. */
+import type { FlagKey, FLAGS } from './flags';
+
+export type Settings = { [Key in FlagKey]: Awaited<ReturnType<(typeof FLAGS)[Key]['read']>> } & {
+  /** The real path of the folder that holds `tcl-test.json`, else of `here`. */
+  root: string;
+  /** The folder that the run was started from. Paths that were typed are relative to it. */
+  here: string;
+  /** The settings that a flag or the config gives, as against defaults. */
+  given: FlagKey[];
+  /** The flags, as typed, that bear on how a file runs. */
+  rerunFlags: string[];
+};

@@ -1,0 +1,265 @@
+/** Runs one test file once, in a process of its own, and follows it to its end. */
+import { spawn } from 'node:child_process';
+import { mkdirSync, realpathSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { isQuestion, type Question } from '../../interp/protocol';
+import { LAUNCHER } from '../../interp/locations';
+import { Job, type JobOrders } from './job';
+import { HAS_GROUPS, killStrays, killTree, signalGroup } from './process-tree';
+import type { TclValue } from '../../interp/syntax/words';
+import { removeSoon, type Workspace } from './workspace';
+import type { Claims } from './claims';
+import { displayClosed, withOwnDisplay } from './host-command';
+import type { Measurements } from '../measure/measurements';
+import { fileFailed, type FileResult, type RunEvent, type TestRef } from '../model/run';
+import { causeOf, errorCode, UserError } from '../model/user-error';
+import { projectPath, statOf } from '../files/paths';
+import type { Recording } from '../measure/recorder';
+import type { Settings } from '../config/settings';
+import { hintFor } from '../verdicts/hints';
+import { judge, type Ending } from '../verdicts/judge';
+import { TestTracker, type OpenTest } from '../verdicts/test-tracker';
+import { Output } from '../verdicts/output';
+
+/** A test that runs this long is named while it still runs. */
+const SLOW_MS = 3000;
+
+/** What the attempts of one run share. */
+export interface AttemptContext {
+  settings: Settings;
+  workspace: Workspace;
+  measurements: Measurements;
+  claims: Claims<object>;
+  /** The runner has a core to itself. */
+  hasSpareCore: boolean;
+  emit(event: RunEvent): void;
+  signal?: AbortSignal;
+}
+
+/** How a test file is started, where that is not as `tclsh FILE` in the folder that `--cwd` names. */
+export interface Start {
+  /** The script to run in its place, such as the project's runner. Absolute. */
+  script?: string;
+  args?: string[];
+  cwd?: string;
+  env?: NodeJS.ProcessEnv;
+  /** More modules for its agent. */
+  modules?: JobOrders['modules'];
+}
+
+export interface AttemptResult {
+  file: FileResult;
+  recording: Recording;
+  /** It ended before it could send all that it had recorded. */
+  isPartial: boolean;
+  /** False if the interpreter never loaded the agent. */
+  hadAgent: boolean;
+  /** It was stopped because it and another file each waited for the other's `makeFile`. */
+  wasDeadlocked: boolean;
+}
+
+export function cannotStart(command: string, error: unknown): UserError {
+  if (errorCode(error) !== 'ENOENT') return new UserError(`cannot start ${command}: ${causeOf(error)}`);
+  return new UserError(
+    `cannot find the interpreter ${command}.\n` +
+      'Install Tcl (`apt install tcl`, `dnf install tcl` or `brew install tcl-tk`), or name yours with --tclsh or $TCLSH.',
+  );
+}
+
+/** tclsh prints the stack of an error in its script before the agent can take the counters out of it. */
+function withStack(output: string, stack: string | undefined): string {
+  const [message] = stack?.split('\n    while ', 1) ?? [];
+  const at = message && /_hits|\.\.\."/.test(output) ? output.lastIndexOf(`${message}\n    while `) : -1;
+  return at >= 0 && output.endsWith(`${stack?.slice(stack.lastIndexOf('\n'))}\n`)
+    ? `${output.slice(0, at)}${stack}\n`
+    : output;
+}
+
+export class Attempt {
+  private readonly script: string;
+  private readonly job: Job;
+  private readonly output: Output;
+  private readonly tracker: TestTracker;
+  private readonly recording: Recording;
+  private readonly loaded = new Set<string>();
+  private pid?: number;
+  private stopped: Ending['stopped'];
+  /** A fault of the runner's own, such as a full disk, met while the process ran. */
+  private fault?: unknown;
+  private progress = { count: 0, at: performance.now() };
+  private namedSlow?: OpenTest;
+  private current?: { open: OpenTest; ref: TestRef };
+
+  constructor(
+    private readonly context: AttemptContext,
+    private readonly path: string,
+    private readonly how: Pick<JobOrders, 'launch' | 'lockFiles'>,
+    private readonly start: Start = {},
+  ) {
+    const { settings, workspace, measurements } = context;
+    const { root, setup, lib, match, skip, constraints } = settings;
+    this.script = resolve(root, path);
+    const select = Object.entries({ '-match': match, '-skip': skip, '-constraints': constraints });
+    this.job = new Job(workspace, {
+      ...how,
+      root,
+      setup,
+      lib,
+      script: start.script ?? this.script,
+      args: start.args,
+      select: Object.fromEntries(select.filter(([, values]) => values.length > 0)),
+      bail: settings.bail && settings.retries === 0,
+      modules: { ...measurements.modules, ...start.modules },
+      spin: context.hasSpareCore,
+    });
+    this.output = new Output(this.job.outputPath, settings.failOn);
+    this.recording = measurements.begin(path);
+    const real = statOf(this.script) && realpathSync(this.script);
+    this.tracker = new TestTracker({
+      pathOf: (file) => (file === this.script || file === real ? undefined : projectPath(root, file)),
+      outputBetween: (start, end) => this.output.between(start, end),
+      finished: (test) => context.emit({ type: 'test-finished', path, test }),
+    });
+  }
+
+  async run(): Promise<AttemptResult> {
+    const { settings, workspace, signal, claims } = this.context;
+    const scratch = settings.cwd === 'temp' ? workspace.fresh('cwd') : undefined;
+    const interrupt = (): void => this.stop('interrupt');
+    signal?.addEventListener('abort', interrupt);
+    try {
+      if (scratch) mkdirSync(scratch);
+      const ending = await this.execute(
+        scratch ?? this.start.cwd ?? (settings.cwd === 'file' ? dirname(this.script) : settings.root),
+      );
+      const verdict = await judge(this.path, ending, this.tracker, this.output, settings);
+      const file: FileResult = {
+        path: this.path,
+        ...verdict,
+        durationMs: ending.durationMs,
+        output: withStack(this.output.whole(), verdict.error?.stack),
+        loaded: [...this.loaded].sort(),
+      };
+      const hint = fileFailed(file) ? hintFor(file, settings) : undefined;
+      if (hint) file.hint = hint;
+      if (!this.tracker.usesTcltest)
+        for (const test of file.tests) this.context.emit({ type: 'test-finished', path: this.path, test });
+      return {
+        file,
+        recording: this.recording,
+        isPartial: this.stopped !== undefined || ending.signal !== null || !this.tracker.haveExited,
+        hadAgent: this.tracker.hasAgent || this.stopped !== undefined,
+        wasDeadlocked: this.stopped === 'deadlock',
+      };
+    } finally {
+      signal?.removeEventListener('abort', interrupt);
+      claims.release(this);
+      this.output.close();
+      this.job.close();
+      if (scratch) removeSoon(scratch);
+    }
+  }
+
+  private async execute(cwd: string): Promise<Ending> {
+    const [command = '', ...args] = withOwnDisplay(this.context.settings.tclsh);
+    if (!statOf(cwd)) throw new UserError(`cannot run ${this.path}: its working folder ${cwd} is gone`);
+    const started = performance.now();
+    const { descriptor } = this.output;
+    // Files rather than pipes: a process left in the background cannot hold the run open through one.
+    const { script = this.script, args: argv = [], env } = this.start;
+    const child = spawn(
+      command,
+      [...args, ...(this.how.launch === 'direct' ? [script, ...argv] : [LAUNCHER])],
+      {
+        cwd,
+        env: { ...this.job.env, ...env, PWD: cwd },
+        stdio: ['ignore', descriptor, descriptor],
+        detached: HAS_GROUPS,
+      },
+    );
+    this.pid = child.pid;
+    this.job.watch(() => this.check());
+    const [code, signal] = await new Promise<[number | null, string | null]>((done, fail) => {
+      child.on('error', (error) => fail(cannotStart(command, error)));
+      child.on('exit', (...ending) => done(ending));
+    });
+    const durationMs = Math.round(performance.now() - started);
+    if (this.pid) await displayClosed([command], this.pid);
+    if (this.pid) signalGroup(this.pid, 'SIGKILL');
+    this.pid = undefined;
+    if (this.fault) throw this.fault;
+    this.read(true);
+    return { code, signal, stopped: this.stopped, isDamaged: this.job.isDamaged, durationMs };
+  }
+
+  private stop(reason: Ending['stopped']): void {
+    if (!this.pid || this.stopped) return;
+    this.stopped = reason;
+    killTree(this.pid);
+    killStrays(this.job.folder);
+  }
+
+  private check(): void {
+    const { pid } = this;
+    if (!pid) return;
+    try {
+      if (HAS_GROUPS && this.output.isFull) {
+        signalGroup(pid, 'SIGSTOP');
+        this.read();
+        this.output.drop();
+        signalGroup(pid, 'SIGCONT');
+      }
+      this.read();
+      this.watchClock();
+    } catch (error) {
+      this.fault ??= error;
+      this.stop('interrupt');
+    }
+  }
+
+  private read(isOver = false): void {
+    for (const message of this.job.messages()) {
+      if (isQuestion(message)) {
+        if (!isOver && !this.job.isDamaged) this.job.answer(message, this.answer(message));
+      } else if (message.type === 'loaded') {
+        this.loaded.add(projectPath(this.context.settings.root, message.path));
+      } else if (!this.tracker.accept(message)) {
+        this.recording.accept(message, this.runningTest());
+      }
+    }
+    this.output.scan(!this.tracker.usesTcltest, isOver);
+  }
+
+  /** The same object for as long as one test runs. */
+  private runningTest(): TestRef | undefined {
+    const open = this.tracker.running.at(-1);
+    if (open !== this.current?.open)
+      this.current = open && { open, ref: { path: this.path, name: open.name } };
+    return this.current?.ref;
+  }
+
+  private answer(question: Question): TclValue {
+    if (question.type === 'is-nested') return this.tracker.isNested(question);
+    if (question.type === 'is-test-file') return this.tracker.isTestFile(question);
+    if (question.type !== 'claim') return this.context.measurements.answer(question);
+    const answer = this.context.claims.claim(this, question.path);
+    if (answer === 'deadlock') this.stop('deadlock');
+    // Time spent waiting for another file is not this one's.
+    if (answer === 'wait') this.progress.at = performance.now();
+    return answer === 'granted';
+  }
+
+  private watchClock(): void {
+    const now = performance.now();
+    const count = this.tracker.progress + this.output.progress;
+    if (count !== this.progress.count) this.progress = { count, at: now };
+    const limit = this.context.settings.timeout * 1000 || Infinity;
+    const elapsedMs = now - this.progress.at;
+    const test = this.tracker.running.at(-1);
+    if (elapsedMs > limit) return this.stop('timeout');
+    if (test && test !== this.namedSlow && elapsedMs > Math.min(SLOW_MS, limit / 2)) {
+      this.namedSlow = test;
+      this.context.emit({ type: 'test-slow', path: this.path, name: test.name, elapsedMs });
+    }
+  }
+}

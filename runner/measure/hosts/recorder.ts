@@ -1,0 +1,56 @@
+/** Hears from `interp/agent/hosts/hosts.tcl` what a host would keep quiet about, and says it. */
+import type { FileResult } from '../../model/run';
+import { projectPath } from '../../files/paths';
+import type { Recorder } from '../recorder';
+import type { Settings } from '../../config/settings';
+import { firstLine } from '../../verdicts/failure';
+
+/** What a file under Tk was last waiting for. */
+interface Waiting {
+  dialog?: string;
+  isInEventLoop?: boolean;
+}
+
+function timeoutHint({ dialog, isInEventLoop }: Waiting): string | undefined {
+  if (dialog)
+    return `${dialog} was waiting for an answer. Give one with --stub ${dialog}=ANSWER or testkit::stub.`;
+  if (isInEventLoop)
+    return 'The file had run to its end, but left a timer or a file event. End it with cleanupTests or exit.';
+  return undefined;
+}
+
+export function createHostRecorder({ root }: Settings): Recorder {
+  const warnings = new Set<string>();
+  const waits = new Map<string, Waiting>();
+  const explain = (file: FileResult): void => {
+    const hint = file.error?.kind === 'timeout' && timeoutHint(waits.get(file.path) ?? {});
+    if (hint) file.hint = hint;
+  };
+  return {
+    module: 'hosts',
+    setting: {},
+    begin(testPath) {
+      const swallowed: string[] = [];
+      const waiting: Waiting = {};
+      return {
+        accept(event, test) {
+          if (event.type === 'dialog') waiting.dialog = event.name;
+          if (event.type === 'event-loop') waiting.isInEventLoop = true;
+          if (event.type === 'swallowed') {
+            swallowed.push(
+              `During ${test?.name ?? testPath}, OpenSTA passed over an error at ${projectPath(root, event.path)}:${event.line}: ${firstLine(event.message)}`,
+            );
+          }
+        },
+        keep() {
+          for (const warning of swallowed) warnings.add(warning);
+          waits.set(testPath, waiting);
+        },
+      };
+    },
+    finish(run) {
+      run.files.forEach(explain);
+      run.warnings.push(...[...warnings].sort());
+    },
+  };
+}

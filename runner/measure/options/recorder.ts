@@ -1,0 +1,227 @@
+/** The option audit's Recorder: tells `interp/agent/options/options.tcl` what to watch and how to read it, and gathers evidence. */
+import type { Declaration } from '../../../interp/options/declaration';
+import { discover } from '../../../interp/options/discover/index';
+import { MAX_UNDECLARED, Vocabulary, type Prefix } from '../../../interp/options/grammar';
+import { optionsIn } from '../../../interp/options/messages';
+import { qualify } from '../../../interp/outline/names';
+import type { Outline, Proc } from '../../../interp/outline/outline';
+import type { MessageOf, Question } from '../../../interp/protocol';
+import type { TclValue } from '../../../interp/syntax/words';
+import type { AuditEvidence } from '../../model/audit-evidence';
+import type { Run, TestRef } from '../../model/run';
+import { UserError } from '../../model/user-error';
+import { projectPath, statOf } from '../../files/paths';
+import type { Recorder, Recording, Source } from '../recorder';
+import type { Settings } from '../../config/settings';
+import { grammarOf } from './authority';
+import { buildCatalog, matchesName, type Catalog, type Entry } from './catalog';
+import { findings } from './findings';
+import { joinDeclarations, joinEvidence } from './merge';
+import type { NamedCommands } from './named-commands';
+import { forgetWords, Observations } from './observations';
+import { remarksOn } from './remarks';
+import { chooseWatches, type Watch } from './watches';
+
+/** One content of a measured file. */
+interface MeasuredFile {
+  source: Source;
+  declarations: Declaration[];
+  excluded: string[];
+  /** The ids of its watches. */
+  ids: number[];
+}
+
+class AuditRecorder implements Recorder {
+  readonly module = 'options';
+  readonly setting: TclValue;
+  private readonly files: MeasuredFile[] = [];
+  /** By id. */
+  private readonly watches: (Watch & { file: number })[] = [];
+  private readonly discovered = new WeakMap<Outline, Declaration[]>();
+  private readonly prologues = new Map<Proc, number>();
+  private readonly vocabulary = new Vocabulary();
+  private readonly observations = new Observations();
+  private readonly complaints = new Map<string, string[]>();
+  /** The names that are sought in interpreters, as patterns. */
+  private readonly sought: string[];
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly patterns: string[],
+    private readonly spec: AuditEvidence['spec'],
+    private readonly named: NamedCommands | undefined,
+  ) {
+    const inSpec = spec?.forms.map(({ command }) => command.replace(/[*?[\\]/g, '\\$&')) ?? [];
+    this.sought = [...new Set([...patterns, ...inSpec].map((name) => name.replace(/ .*/s, '')))];
+    this.setting = {
+      // To trace all of Tcl would be of use to nobody, so `*` alone means all that is measured.
+      patterns: this.sought.filter((pattern) => !/^::\*+$/.test(pattern)),
+      probe: settings.apiProbe,
+      maxUndeclared: MAX_UNDECLARED,
+    };
+  }
+
+  study(outline: Outline): void {
+    this.discovered.set(outline, discover(outline));
+  }
+
+  describe(source: Source): TclValue {
+    const declarations = this.discovered.get(source.outline) as Declaration[];
+    const { watches, excluded } = chooseWatches(source.outline, declarations, (command) =>
+      this.sought.some((pattern) => matchesName(pattern, command)),
+    );
+    const file = this.files.length;
+    const ids: number[] = [];
+    const procs: TclValue[] = [];
+    const classes: TclValue[] = [];
+    for (const watch of watches) {
+      const id = this.watches.push({ ...watch, file }) - 1;
+      ids.push(id);
+      if (watch.proc) this.prologues.set(watch.proc, id);
+      if (watch.traceable) procs.push(watch.traceable, id);
+      if (watch.declaration.implicit) classes.push(watch.declaration.owner ?? '', id);
+    }
+    this.files.push({ source, declarations, excluded, ids });
+    const hasPrefaces =
+      this.settings.engine === 'probe' &&
+      watches.every(({ traceable, proc }) => !traceable || proc?.system === 'proc');
+    return [file, ids.length, procs, classes, hasPrefaces];
+  }
+
+  prologue(_: Source, proc: Proc): string | undefined {
+    const id = this.prologues.get(proc);
+    return id === undefined ? undefined : `::tcl::_test::options::Called ${id}`;
+  }
+
+  preface(_: Source, proc: Proc): string | undefined {
+    const id = proc.system === 'proc' ? this.prologues.get(proc) : undefined;
+    return id === undefined ? undefined : `::tcl::_test::options::Defining ${id}`;
+  }
+
+  /** Grammars for the files that an interpreter has loaded, and for the commands that it has just found. */
+  answer(question: Question): TclValue | undefined {
+    if (question.type !== 'option-grammars') return undefined;
+    const { watch: asked, news } = question;
+    const numbers = new Set(question.files);
+    const askedWatch = /^\d+$/.test(asked) ? this.watches[Number(asked)] : undefined;
+    if (askedWatch) numbers.add(askedWatch.file);
+    const files = [...numbers].flatMap((number) => this.files[number] ?? []);
+    const catalogOf = (): Catalog => buildCatalog(this.evidence(files));
+    const sources = files.map(({ source }) => source.absolute);
+    const names = this.named?.hear(news, catalogOf, sources) ?? [];
+    const catalog = catalogOf();
+    const ofFiles = files.flatMap(({ source, ids }) =>
+      ids.flatMap((id) => {
+        const { declaration, prefix } = this.watches[id] as Watch;
+        const entry = catalog.get(declaration.command);
+        const definition = entry?.definitions.find(
+          ({ file, offset }) => file === source.path && offset === declaration.offset,
+        );
+        return [id, this.encode(entry, definition, prefix)];
+      }),
+    );
+    return [...ofFiles, ...names.flatMap((name) => [name, this.encode(catalog.get(name), undefined, 1)])];
+  }
+
+  begin(): Recording {
+    const observations = new Observations();
+    const complaints: [string, string[]][] = [];
+    return {
+      accept: (event, test) => {
+        if (event.type === 'option-calls') this.count(observations, event, test);
+        if (event.type === 'option-complaint') complaints.push([event.command, optionsIn(event.message)]);
+      },
+      keep: () => {
+        this.observations.join(observations.commands);
+        for (const [name, options] of complaints) {
+          const all = new Set([...(this.complaints.get(name) ?? []), ...options]);
+          all.delete('--');
+          this.complaints.set(name, [...all]);
+        }
+      },
+    };
+  }
+
+  finish(run: Run): void {
+    // What a test wrote, sourced and deleted is no part of the project.
+    const evidence = this.evidence(this.files.filter(({ source }) => statOf(source.absolute)));
+    const catalog = buildCatalog(evidence);
+    for (const [command, observed] of Object.entries(this.observations.commands)) {
+      // It was read only in case it had options. Its words may be anything.
+      if (!catalog.get(command)?.audited) forgetWords(observed, {});
+    }
+    const observed = this.observations.commands;
+    const result = findings(joinEvidence([{ ...evidence, observed }]), catalog);
+    run.audit = result.audit;
+    for (const { usage, command, line } of this.spec?.forms ?? []) {
+      if (!usage.unbalanced) continue;
+      run.warnings.push(
+        `${this.spec?.path}:${line}: a ${usage.unbalanced} has no partner in the usage of ${command}.`,
+      );
+    }
+    if (this.settings.shard) return;
+    const { problems, warnings } = remarksOn(result);
+    run.problems.push(...problems);
+    run.warnings.push(...warnings);
+  }
+
+  private encode(entry: Entry | undefined, definition: Declaration | undefined, prefix: Prefix): TclValue {
+    const grammar = entry && grammarOf(entry, definition);
+    return grammar ? this.vocabulary.encode(grammar, prefix, !entry.audited) : [];
+  }
+
+  private count(
+    observations: Observations,
+    event: MessageOf<'option-calls'>,
+    test: TestRef | undefined,
+  ): void {
+    const counts = new Map<string, [calls: number, errors: number]>();
+    for (const { signature, calls } of event.counts) {
+      const text = signature.replace(/^!/, '');
+      const pair = counts.get(text) ?? [0, 0];
+      pair[text === signature ? 0 : 1] = calls;
+      counts.set(text, pair);
+    }
+    for (const [text, [calls, errors]] of counts) {
+      const signature = this.vocabulary.decode(text);
+      if (signature) observations.add(signature, calls, errors, test);
+    }
+  }
+
+  /** All that is known of these files, but for the calls. */
+  private evidence(files: MeasuredFile[]): AuditEvidence {
+    // A file that changed during the run is reported by its last content.
+    const texts = new Map(files.map(({ source }) => [source.path, source.outline.text]));
+    const current = files.filter(({ source }) => texts.get(source.path) === source.outline.text);
+    const isUnseen = ({ traceable, declaration }: Watch): boolean =>
+      this.settings.engine === 'trace' && !traceable && !declaration.implicit;
+    return {
+      patterns: this.patterns,
+      spec: this.spec,
+      files: joinDeclarations(current.map(({ source, declarations }) => [source.path, declarations])),
+      excluded: current.flatMap(({ excluded }) => excluded),
+      unwatched: current
+        .flatMap(({ ids }) => ids.map((id) => this.watches[id] as Watch))
+        .filter(isUnseen)
+        .map(({ declaration }) => declaration.command),
+      found: Object.fromEntries(this.named?.found ?? []),
+      complaints: Object.fromEntries(this.complaints),
+      observed: {},
+    };
+  }
+}
+
+export async function createAuditRecorder(settings: Settings): Promise<Recorder> {
+  const { api, apiSpec, apiProbe, root } = settings;
+  if (apiProbe && api.length === 0)
+    throw new UserError('--api-probe needs --api, to name the commands that it may call');
+  const patterns = api.map((pattern) => qualify('::', pattern.trim().replace(/\s+/g, ' ')));
+  let spec: AuditEvidence['spec'];
+  if (apiSpec !== undefined) {
+    const path = projectPath(root, apiSpec);
+    spec = { path, forms: await (await import('./spec-file')).readSpec(apiSpec, path) };
+  }
+  const named =
+    spec || api.length > 0 ? new (await import('./named-commands')).NamedCommands(settings) : undefined;
+  return new AuditRecorder(settings, patterns, spec, named);
+}

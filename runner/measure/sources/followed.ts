@@ -1,0 +1,22 @@
+/** Which files are the project's own: those that coverage would measure, and the test files. */
+import { selectSources } from './selection';
+import { hasTestName } from '../../choose/find-tests';
+import { isOutside, projectPath } from '../../files/paths';
+import type { Settings } from '../../config/settings';
+
+export interface Followed {
+  /** Every followed file is within one of these. */
+  folders: string[];
+  has(absolute: string): boolean;
+}
+
+export async function followedFiles(settings: Settings): Promise<Followed> {
+  const selection = await selectSources(settings, []);
+  return {
+    folders: [settings.root, ...selection.folders],
+    has(absolute) {
+      const path = projectPath(settings.root, absolute);
+      return selection.isMeasured(path) || (hasTestName(path) && !isOutside(path));
+    },
+  };
+}

@@ -1,0 +1,76 @@
+const fs = require('node:fs');
+const path = require('node:path');
+const t = require('tap');
+const { project } = require('../support/project');
+
+const folder = path.join(__dirname, 'programs');
+
+/** What the comments of a program claim, as [line, kind, value]. */
+function claims(text) {
+  return text.split('\n').flatMap((line, index) => {
+    const [, where, comment] = /(;#|# next:) ((?:hits|arms|calls) .*)$/.exec(line) ?? [];
+    const at = index + (where === ';#' ? 1 : 2);
+    return (comment?.split(', ') ?? []).map((claim) => [at, ...claim.split(/ (.*)/, 2)]);
+  });
+}
+
+function measured(file, line, kind) {
+  const on = (map, start) => Object.keys(map).filter((id) => start(map[id]).line === line);
+  if (kind === 'hits')
+    return (
+      on(file.statementMap, (range) => range.start)
+        .map((id) => file.s[id])
+        .join(' ') || '-'
+    );
+  if (kind === 'arms')
+    return on(file.branchMap, (branch) => branch.loc.start)
+      .flatMap((id) => file.b[id])
+      .join(' ');
+  return on(file.fnMap, (proc) => proc.decl.start)
+    .map((id) => `${file.fnMap[id].name} ${file.f[id]}`)
+    .join(' ');
+}
+
+for (const name of fs.readdirSync(folder).filter((entry) => entry.endsWith('.tcl'))) {
+  t.test(name, async (t) => {
+    const text = fs.readFileSync(path.join(folder, name), 'utf8');
+    const needs = /^# needs (\S+)/m.exec(text)?.[1] ?? 'Tcl';
+    const p = project(t, {
+      [name]: text,
+      'main.test': `source ${name}\n`,
+      'needs.tcl': `package require ${needs}`,
+    });
+    if (p.plain(['needs.tcl']).code !== 0)
+      return t.pass(`needs ${needs}`, { skip: `this Tcl has no ${needs}` });
+    const plain = p.plain([p.at('main.test')]);
+    t.strictSame([plain.code, plain.stderr], [0, ''], 'runs in plain tclsh');
+
+    const run = (engine) => {
+      const { report } = p.report(['main.test', '--engine', engine]);
+      t.equal(report.files[0].status, 'passed', `${engine}: passes`);
+      return { report, file: p.json('coverage/coverage-final.json')[p.at(name)] };
+    };
+    const probe = run('probe');
+    t.equal(probe.report.files[0].output, plain.stdout, 'probe: prints what plain tclsh prints');
+    t.strictSame(probe.report.warnings, [], 'probe: measures all of it');
+    const expected = claims(text);
+    t.strictSame(
+      expected.map(([line, kind]) => [line, kind, measured(probe.file, line, kind)]),
+      expected,
+      'probe: counts',
+    );
+
+    const trace = run('trace');
+    if (!text.includes('# beyond traces'))
+      return t.strictSame(trace.file, probe.file, 'trace: the same counts');
+    t.match(trace.report.warnings, [/the trace engine cannot count/], 'trace: says what it leaves out');
+    const byPlace = ({ statementMap, s }) =>
+      Object.keys(s).map((id) => `${JSON.stringify(statementMap[id])} ${s[id]}`);
+    const agreed = new Set(byPlace(probe.file));
+    t.strictSame(
+      byPlace(trace.file).filter((entry) => !agreed.has(entry)),
+      [],
+      'trace: what it counts is the same',
+    );
+  });
+}
