@@ -2,7 +2,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
-import { cover, merge, UserError } from '../api';
+import { cover, merge, UserError, type Options } from '../api';
 import { declare as declareCalls } from './commands/calls';
 import { declare as declareTrace } from './commands/trace';
 import { typed, withFlags } from './flag-options';
@@ -38,7 +38,15 @@ async function refuseMistypedCommand(program: Command, [word = '', topic]: strin
   throw new UserError(`${word}: no such file or folder${asCommand}`);
 }
 
-function createProgram(finish: (code: number) => void): Command {
+/** Words after `--` are for the test files when the first starts with a dash and is no file. Otherwise they are paths. */
+function withPaths(options: Options, operands: string[], args: string[]): Options {
+  const words = args.includes('--') ? args.slice(args.indexOf('--') + 1) : [];
+  if (!words[0]?.startsWith('-') || existsSync(words[0])) return { ...options, paths: operands };
+  if (options.args !== undefined) throw new UserError('give the arguments with --args or after --, not both');
+  return { ...options, paths: operands.slice(0, -words.length), args: words };
+}
+
+function createProgram(args: string[], finish: (code: number) => void): Command {
   const { version } = JSON.parse(readFileSync(join(__dirname, '..', '..', 'package.json'), 'utf8')) as {
     version: string;
   };
@@ -56,7 +64,7 @@ function createProgram(finish: (code: number) => void): Command {
       .addHelpText('after', FOOTER)
       .action(async (paths: string[]) => {
         if (command === program) await refuseMistypedCommand(program, paths);
-        finish(await runCommand({ ...typed(command), paths }));
+        finish(await runCommand(withPaths(typed(command), paths, args)));
       });
   }
 
@@ -89,7 +97,7 @@ function createProgram(finish: (code: number) => void): Command {
 
 export async function main(args: string[]): Promise<void> {
   try {
-    await createProgram((code) => (process.exitCode = code)).parseAsync(args, { from: 'user' });
+    await createProgram(args, (code) => (process.exitCode = code)).parseAsync(args, { from: 'user' });
   } catch (error) {
     if (error instanceof CommanderError) {
       process.exitCode = error.exitCode === 0 ? 0 : USAGE_ERROR;

@@ -54,6 +54,9 @@ const running = {
     'put this first on auto_path and the module path', (value) => value.existing('folder'))),
   cwd: rerun(choice('--cwd <where>',
     'run each file in: root (default), file (its own folder) or temp (a fresh one)', ['root', 'file', 'temp'])),
+  args: rerun(flag('--args <list>', 'words',
+    'a Tcl list, given to each test file or runner as argv; or put the words after --', (value) => value.tclList())),
+  infer: rerun(toggle('--no-infer', 'use only the settings given, and work out nothing from the project')),
   jobs: flag('-j, --jobs <n>', 'number',
     'files to run at once (default: the number of cores)', (value) => value.number(availableParallelism(), 1)),
   serial: list('--serial <glob>', 'files that run alone'),
@@ -89,6 +92,11 @@ const reports = {
   out: flag('--out <dir>', 'text',
     'folder for coverage files and the saved run (default: coverage)', (value) => value.path(value.text() ?? 'coverage')),
   min: flag('--min <key=percent,…>', 'pairs', `fail below a figure; keys: ${GATE_KEYS.join(', ')}`, read.gates),
+  minFile: flag('--min-file <key=percent,…>', 'pairs', 'the same for each source file', read.gates),
+  diff: flag('--diff <ref>', 'text',
+    'also report the coverage of the lines changed since a git revision', (value) => value.text()),
+  verbose: toggle('--verbose', 'show each test, and what it prints, as it happens'),
+  slowest: flag('--slowest <n>', 'number', 'list the slowest tests', (value) => value.number(0, 0)),
 };
 
 // prettier-ignore

@@ -1,6 +1,7 @@
 /** Joins the flags and `tcl-test.json` into Settings, and refuses any value that makes no sense. */
 import { realpathSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { toTcl } from '../../interp/syntax/words';
 import { statOf } from '../files/paths';
 import { UserError } from '../model/user-error';
 import { FLAG_KEYS, FLAGS, flagName, type FlagKey, type Given } from './flags';
@@ -19,6 +20,7 @@ function rerunFlags(flags: Given): string[] {
   return FLAG_KEYS.flatMap((key) => {
     const value = flags[key];
     if (!FLAGS[key].rerun || value === undefined) return [];
+    if (FLAGS[key].type === 'words' && Array.isArray(value)) return [flagName(key), toTcl(value)];
     return typeof value === 'boolean'
       ? [flagName(key)]
       : [value].flat().flatMap((item) => [flagName(key), String(item)]);

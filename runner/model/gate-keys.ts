@@ -1,6 +1,15 @@
 /** The figures that `--min` can hold a run to. */
 
-export const GATE_KEYS = ['statements', 'lines', 'branches', 'procs', 'options', 'values', 'pairs'] as const;
+export const GATE_KEYS = [
+  'statements',
+  'lines',
+  'branches',
+  'procs',
+  'options',
+  'values',
+  'pairs',
+  'changed',
+] as const;
 
 export type GateKey = (typeof GATE_KEYS)[number];
 

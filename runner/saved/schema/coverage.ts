@@ -1,0 +1,25 @@
+/** What the coverage of a saved run must hold. */
+import * as v from 'valibot';
+import { count, listOf, maybeTrue, recordOf, testRefs, text, texts } from './parts';
+
+const position = v.object({ line: count, column: count });
+const range = v.object({ start: position, end: position });
+
+export const coverage = v.object({
+  engine: v.picklist(['probe', 'trace']),
+  files: recordOf(
+    v.object({
+      text,
+      statements: listOf(v.object({ range, hits: count })),
+      procs: listOf(v.object({ name: text, declaration: range, range, hits: count, tests: testRefs })),
+      branches: listOf(
+        v.object({
+          kind: v.picklist(['if', 'switch']),
+          range,
+          arms: v.array(v.object({ range, hits: count, implicit: maybeTrue })),
+        }),
+      ),
+    }),
+  ),
+  partial: texts,
+});
