@@ -1,5 +1,5 @@
 /** Statement, branch and proc coverage, as a Run holds it. */
-import type { TestRefs } from './run';
+import type { TestRef, TestRefs } from './run';
 
 /** Lines count from 1 and columns from 0, as in istanbul. The end is exclusive. */
 export interface Range {
@@ -30,6 +30,30 @@ export interface BranchCoverage {
   arms: { range: Range; hits: number; implicit?: true }[];
 }
 
+/** A braced word that reads as code, and that no shape explains. Nothing in it is in `coverageTotals`. */
+export interface UnmeasuredCode {
+  /** The word, with its braces. */
+  range: Range;
+  /** The command that it is given to, as written. */
+  command: string;
+  /** The line for `shapes` that would measure it. Absent where measuring could change the program. */
+  shape?: string;
+  /** The lines on which its statements start. */
+  lines: number[];
+  /** How much it would add to the totals. `branches` counts arms. */
+  statements: number;
+  branches: number;
+  procs: number;
+}
+
+/** The tests that ran each line of one file. Lines that the same tests ran share a set. Read it with `testsByLine`. */
+export interface LineTests {
+  /** Sorted by path and name. */
+  tests: TestRef[];
+  /** `count` tests ran these lines. `first` are the first few of them, as indexes into `tests`. */
+  sets: { lines: number[]; count: number; first: number[] }[];
+}
+
 /** Each list is in source order. */
 export interface SourceCoverage {
   /** The source, decoded, with `\n` line ends. */
@@ -37,6 +61,10 @@ export interface SourceCoverage {
   statements: StatementCoverage[];
   procs: ProcCoverage[];
   branches: BranchCoverage[];
+  /** Less what an ignore comment excuses. Absent when there is none. */
+  unmeasured?: UnmeasuredCode[];
+  /** Absent when no line ran within a test. */
+  lineTests?: LineTests;
 }
 
 export interface Coverage {
@@ -45,6 +73,8 @@ export interface Coverage {
   files: Record<string, SourceCoverage>;
   /** The test files whose last counts were lost to a timeout or a crash. Counts are then lower bounds. */
   partial: string[];
+  /** Source files that nothing loaded, and that are in no total, sorted. With `--include` they are in `files` instead. */
+  neverLoaded?: string[];
 }
 
 export interface Tally {
@@ -76,6 +106,43 @@ export function coverageTotals(sources: SourceCoverage[]): Record<CoverageKey, T
     ),
     procs: tally(sources.flatMap((source) => source.procs.map(({ hits }) => hits))),
   };
+}
+
+/** The lines on which only unmeasured statements start, in order. */
+export function unmeasuredLines(source: SourceCoverage): number[] {
+  if (!source.unmeasured) return [];
+  const measured = lineHits(source);
+  const lines = new Set(source.unmeasured.flatMap((code) => code.lines));
+  return [...lines].filter((line) => !measured.has(line)).sort((a, b) => a - b);
+}
+
+/** How much code is unmeasured. */
+export function unmeasuredTotals(sources: SourceCoverage[]): Record<CoverageKey, number> {
+  const totals = { statements: 0, lines: 0, branches: 0, procs: 0 };
+  for (const source of sources) {
+    totals.lines += unmeasuredLines(source).length;
+    for (const code of source.unmeasured ?? [])
+      for (const key of ['statements', 'branches', 'procs'] as const) totals[key] += code[key];
+  }
+  return totals;
+}
+
+/** The tallies that a gate judges: unmeasured code counts as not covered. */
+export function gateTotals(sources: SourceCoverage[]): Record<CoverageKey, Tally> {
+  const totals = coverageTotals(sources);
+  for (const [key, count] of Object.entries(unmeasuredTotals(sources)))
+    totals[key as CoverageKey].total += count;
+  return totals;
+}
+
+/** The tests that ran each line. Lines of one set share one object. A line that ran only outside tests has none. */
+export function testsByLine({ lineTests }: Pick<SourceCoverage, 'lineTests'>): Map<number, TestRefs> {
+  const byLine = new Map<number, TestRefs>();
+  for (const { lines, count, first } of lineTests?.sets ?? []) {
+    const tests = { count, first: first.flatMap((index) => lineTests?.tests[index] ?? []) };
+    for (const line of lines) byLine.set(line, tests);
+  }
+  return byLine;
 }
 
 /** Rounded down to one decimal, so that 100 means all. Undefined when there is nothing to cover. */
