@@ -62,10 +62,21 @@ const running = {
   serial: list('--serial <glob>', 'files that run alone'),
   timeout: rerun(flag('--timeout <seconds>', 'number',
     'limit for one test, and between tests (default: 60; 0 for none)', (value) => value.number(60, 0, false))),
-  failOn: rerun(flag('--fail-on <regex>', 'list', 'fail a file that prints a matching line', read.patterns)),
   bail: toggle('--bail', 'stop at the first failure'),
   retries: flag('--retries <n>', 'number',
     'rerun a failing file, and mark what then passes as flaky', (value) => value.number(0, 0)),
+  repeat: flag('--repeat <n>', 'number', 'run the tests n times, stopping at a failure', (value) => value.number(1, 1)),
+};
+
+// prettier-ignore
+const harnesses = {
+  failOn: rerun(flag('--fail-on <regex>', 'list', 'fail a file that prints a matching line', read.patterns)),
+  passOn: rerun(flag('--pass-on <regex>', 'list',
+    'a matching line is a test that passed, named by the group (?<name>…); --fail-on then gives failed tests', read.patterns)),
+  skipOn: rerun(flag('--skip-on <regex>', 'list', 'a matching line is a test that was skipped', read.patterns)),
+  golden: rerun(flag('--golden <ext>', 'text',
+    "compare each file's output with the file of this extension beside it", read.goldenExtension)),
+  update: toggle('--update', 'rewrite the --golden files that differ'),
 };
 
 // prettier-ignore
@@ -83,6 +94,7 @@ const choosing = {
     'only one part of the suite, such as 2/3; `report` merges the parts', read.shard),
   watch: toggle('--watch', 'rerun the affected files on each save'),
   list: toggle('--list', 'print the test files that would run'),
+  listTests: toggle('--list-tests', 'print the tests that would run'),
 };
 
 // prettier-ignore
@@ -128,10 +140,11 @@ export const FLAG_GROUPS = {
   'Choosing tests': choosing,
   Reports: reports,
   Measuring: measuring,
+  'Other harnesses': harnesses,
   'Hosts and stubs': hosts,
 };
 
-export const FLAGS = { ...running, ...choosing, ...reports, ...measuring, ...hosts };
+export const FLAGS = { ...running, ...choosing, ...reports, ...measuring, ...harnesses, ...hosts };
 
 export type FlagKey = keyof typeof FLAGS;
 

@@ -46,6 +46,17 @@ export function patterns(value: Value): RegExp[] {
   });
 }
 
+/** With its dot. The extension of a test file is refused, since `--update` would write over the test. */
+export function goldenExtension(value: Value): string | undefined {
+  const text = value.text();
+  if (text === undefined) return undefined;
+  const extension = text.startsWith('.') ? text : `.${text}`;
+  if (!/^(\.[\w-]+)+$/.test(extension)) value.refuse(`"${text}" is not an extension, such as .ok`);
+  if (/\.(tcl|test|tm|exp)$/i.test(extension))
+    value.refuse(`files that end in ${extension} hold code, not output`);
+  return extension;
+}
+
 export function shard(value: Value): { index: number; count: number } | undefined {
   const text = value.text();
   if (text === undefined) return undefined;

@@ -42,18 +42,26 @@ export interface FileError {
   message: string;
   /** The test that was running. It is also in `tests`, as failed. */
   test?: string;
-  /** The line of the test file that raised a `script` error. */
+  /** The file that `line` is in, when that is not the test file. */
+  file?: string;
+  /** The line that raised a `script` error, or that called `exit`. */
   line?: number;
   stack?: string;
 }
+
+/** Where a file's verdicts came from. With `exit-code` and `golden`, the whole script is the one test. */
+export const JUDGES = ['tcltest', 'tap', 'exit-code', 'dejagnu', 'patterns', 'golden'] as const;
 
 export interface FileResult {
   /** Relative to the root, with `/`. */
   path: string;
   status: FileStatus;
-  /** Where the verdicts came from. With `exit-code`, the whole script is the one test. */
-  judgedBy: 'tcltest' | 'tap' | 'exit-code';
+  judgedBy: (typeof JUDGES)[number];
   error?: FileError;
+  /** Why an `empty` file ran no test, as in "it only defines procs". */
+  emptyReason?: string;
+  /** What the reader should know of a verdict that is right by the rules, such as tests that were never reached. */
+  remarks?: string[];
   /** Advice on a failure that the working folder or a missing package caused. */
   hint?: string;
   tests: TestResult[];
@@ -64,8 +72,12 @@ export interface FileResult {
   attempts?: number;
   /** The file failed, then passed on a retry. */
   flaky?: boolean;
-  /** The files under the root that it sourced, sorted. */
+  /** The files under the root that it loaded, sorted. */
   loaded: string[];
+  /** Those outside the root, apart from Tcl's own library. They too are relative to the root. */
+  loadedOutside?: string[];
+  /** It started a Tcl that we could not follow, so it may have loaded other files too. */
+  loadsUnknown?: boolean;
 }
 
 /** Names one test of a run: the test file's path and the test's name. */
@@ -121,10 +133,15 @@ export interface Run {
 export type RunEvent =
   | { type: 'run-started'; paths: string[] }
   | { type: 'file-started'; path: string }
+  | { type: 'test-started'; path: string; name: string }
+  /** What a file has printed, in order with its tests. It is sent only with `verbose`. */
+  | { type: 'output'; path: string; text: string }
   | { type: 'test-finished'; path: string; test: TestResult }
   | { type: 'test-slow'; path: string; name: string; elapsedMs: number }
   | { type: 'file-retried'; path: string; attempt: number }
   | { type: 'file-finished'; file: FileResult }
+  /** `--repeat` is about to run every file again. `round` counts from 1. */
+  | { type: 'run-repeated'; round: number; rounds: number }
   /** A sentence for the user that is no part of any report, such as why these files were chosen. */
   | { type: 'notice'; message: string };
 

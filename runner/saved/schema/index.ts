@@ -1,6 +1,7 @@
 /** What a saved run of version 1 must hold. It only checks: its output is of no use. */
 import * as v from 'valibot';
 import { amount, count, listOf, maybeCount, maybeText, maybeTrue, recordOf, text, texts } from './parts';
+import { JUDGES } from '../../model/run';
 import { SAVED_RUN_VERSION } from '../../model/saved-run';
 import { audit } from './audit';
 import { coverage } from './coverage';
@@ -31,16 +32,19 @@ const file = v.pipe(
   v.object({
     path: text,
     status: v.picklist(['passed', 'failed', 'empty', 'error']),
-    judgedBy: v.picklist(['tcltest', 'tap', 'exit-code']),
+    judgedBy: v.picklist(JUDGES),
     error: v.optional(
       v.object({
         kind: v.picklist(['script', 'exit', 'crash', 'timeout']),
         message: text,
         test: maybeText,
+        file: maybeText,
         line: maybeCount,
         stack: maybeText,
       }),
     ),
+    emptyReason: maybeText,
+    remarks: v.optional(texts),
     hint: maybeText,
     tests: v.array(test),
     durationMs: amount,
@@ -48,6 +52,8 @@ const file = v.pipe(
     attempts: maybeCount,
     flaky: maybeTrue,
     loaded: texts,
+    loadedOutside: v.optional(texts),
+    loadsUnknown: maybeTrue,
   }),
   v.check(
     ({ status, error, tests }) =>
