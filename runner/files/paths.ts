@@ -25,39 +25,79 @@ export function statOf(path: string): fs.Stats | undefined {
 export interface Globs {
   /** Takes a project path. */
   matches(path: string): boolean;
+  /** It matches, and by a glob that spells out an extension: `lib/*.sh` does, and `lib/**` does not. */
+  matchesByExtension(path: string): boolean;
   /** The folders, or files, that any match must be in. Absolute. */
   bases: string[];
 }
 
-/** A glob that names a folder matches all within it. One without a `/` matches a name at any depth. */
-export async function compileGlobs(root: string, globs: string[]): Promise<Globs> {
-  if (globs.length === 0) return { matches: () => false, bases: [] };
-  const { default: micromatch } = await import('micromatch');
-  const parts = globs.map((glob) => {
-    const isPath = statOf(resolve(root, glob)) !== undefined;
-    const scanned = isPath ? { base: glob, glob: '' } : micromatch.scan(glob, { unescape: true });
-    const given = resolve(root, scanned.base);
-    // Sources are known by their real paths.
-    const base = statOf(given) ? fs.realpathSync(given) : given;
-    const anywhere = !isPath && !glob.includes('/');
-    const pattern = anywhere ? `**/${glob}` : scanned.glob.replace(/\/$/, '') || '**';
-    const isMatch = micromatch.matcher(pattern, { dot: true });
-    const isWithin = micromatch.matcher(`${pattern}/**`, { dot: true });
-    const matchesFrom = (folder: string, path: string): boolean => {
-      const rest = projectPath(folder, resolve(root, path));
-      return (
-        rest === '' || (!isOutside(rest) && (isMatch(rest) || (!pattern.endsWith('*') && isWithin(rest))))
-      );
-    };
-    const folders = anywhere ? [root] : [...new Set([base, given])];
-    return {
-      base: folders[0] as string,
-      matches: (path: string) => folders.some((folder) => matchesFrom(folder, path)),
-    };
-  });
+type Micromatch = typeof import('micromatch');
+
+/** `!(a|b)` is micromatch's "neither a nor b", and takes nothing back. */
+export function isNegated(glob: string): boolean {
+  return /^!(?!\()/.test(glob);
+}
+
+/** Splits a glob after its folders. One that exists is taken as it is written, whatever its name holds. */
+function splitGlob(micromatch: Micromatch, root: string, glob: string): { base: string; pattern: string } {
+  const parts = glob.split('/');
+  let literal = parts.length;
+  while (literal > 0 && !statOf(resolve(root, parts.slice(0, literal).join('/') || '/'))) literal--;
+  const existing = resolve(root, parts.slice(0, literal).join('/') || (literal > 0 ? '/' : '.'));
+  const rest = micromatch.scan(parts.slice(literal).join('/'), { unescape: true });
+  return { base: resolve(existing, rest.base), pattern: rest.glob.replace(/\/$/, '') || '**' };
+}
+
+function compileGlob(
+  micromatch: Micromatch,
+  root: string,
+  glob: string,
+): { base: string; matches(path: string): boolean } {
+  const anywhere = !glob.includes('/') && !statOf(resolve(root, glob));
+  const { base, pattern } = anywhere
+    ? { base: root, pattern: `**/${glob}` }
+    : splitGlob(micromatch, root, glob);
+  // To micromatch `(old)` is a group, which matches `old`. It may as well be part of a name.
+  const spellings = [pattern, pattern.replace(/(?<![\\@!+])\(([^()|]*)\)/g, '[(]$1[)]')];
+  const matchers = [...new Set(spellings)].map((each) => micromatch.matcher(each, { dot: true }));
+  const isMatch = (path: string): boolean => matchers.some((matcher) => matcher(path));
+  const namesFolders = !/(^|\/)\*$/.test(pattern) || glob.endsWith('/');
+  const isWithin = (path: string): boolean =>
+    [...path.matchAll(/\//g)].some(({ index }) => isMatch(path.slice(0, index)));
+  // Sources are known by their real paths.
+  const real = statOf(base) ? fs.realpathSync(base) : base;
+  const folders = [...new Set([real, base])];
   return {
-    matches: (path) => parts.some(({ matches }) => matches(path)),
-    bases: parts.map(({ base }) => base),
+    base: real,
+    matches: (path) =>
+      folders.some((folder) => {
+        const rest = projectPath(folder, resolve(root, path));
+        return rest === '' || (!isOutside(rest) && (isMatch(rest) || (namesFolders && isWithin(rest))));
+      }),
+  };
+}
+
+/**
+ * The matcher of every setting that takes file globs. They mean what a list of micromatch's does: the last glob that
+ * matches decides, one that starts with `!` takes files back, and if all do so they start from the whole root.
+ * Beyond that, a glob that names a folder matches all within it, and one without a `/` matches a name at any depth.
+ */
+export async function compileGlobs(root: string, globs: string[]): Promise<Globs> {
+  if (globs.length === 0) return { matches: () => false, matchesByExtension: () => false, bases: [] };
+  const { default: micromatch } = await import('micromatch');
+  const takesBack = (glob: string): boolean => isNegated(glob) && !statOf(resolve(root, glob));
+  const parts = (globs.every(takesBack) ? ['.', ...globs] : globs).map((glob) => ({
+    isWanted: !takesBack(glob),
+    hasExtension: /\.[^/*]+$/.test(glob),
+    ...compileGlob(micromatch, root, takesBack(glob) ? glob.slice(1) : glob),
+  }));
+  const wanted = parts.filter(({ isWanted }) => isWanted);
+  const matches = (path: string): boolean => parts.findLast((part) => part.matches(path))?.isWanted ?? false;
+  return {
+    matches,
+    matchesByExtension: (path) =>
+      wanted.some((part) => part.hasExtension && part.matches(path)) && matches(path),
+    bases: wanted.map(({ base }) => base),
   };
 }
 
