@@ -54,6 +54,7 @@ function gaps(command: CommandAudit): Row[] {
     ['never passed', [...unpassed]],
     ['values unused', unused],
     ['only in errors', where(({ onlyInErrors }) => onlyInErrors)],
+    ['never checked', where(({ unchecked }) => unchecked)],
     // That an option which is never passed is in no pair goes without saying.
     [
       'never together',

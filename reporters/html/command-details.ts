@@ -51,7 +51,8 @@ function optionTable(links: Links, name: string, command: CommandAudit, isFront:
       <th scope="row">${declaration(links, spelling, option.file === undefined ? command : option)}
         ${option.aliases && h` <span class="dim">${option.aliases.join(' ')}</span>`}</th>
       <td>${option.calls > 0 ? `${grouped(option.calls)}×` : h`<span class="status failed">never</span>`}
-        ${option.onlyInErrors && h` <span class="status flaky">only in calls that raised an error</span>`}</td>
+        ${option.onlyInErrors && h` <span class="status flaky">only in calls that raised an error</span>`}
+        ${option.unchecked && h` <span class="status flaky">passed, but no test checks what it does</span>`}</td>
       ${hasValues && h`<td>${values.map(([value, calls]) => chip(value, calls))}</td>`}
       <td>${testsOf(links, name, option, isFront ? `o${index}` : undefined)}</td>
     </tr>`;

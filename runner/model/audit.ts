@@ -11,10 +11,19 @@ export interface OptionAudit {
   aliases?: string[];
   /** Every call that passed it raised an error. */
   onlyInErrors?: true;
+  /** Tests pass it, and none of them noticed when `tcl-test mutate` made the command ignore it. */
+  unchecked?: true;
   /** Where it is declared, when that is in a file. */
   file?: string;
   line?: number;
   tests: TestRefs;
+}
+
+export interface LostTrail {
+  file?: string;
+  line?: number;
+  /** A clause, such as "its words go to lsort". */
+  reason: string;
 }
 
 export interface CommandAudit {
@@ -32,6 +41,10 @@ export interface CommandAudit {
   optionsKnown: boolean;
   /** It may accept more than `options`, since it hands words on to where they cannot be followed. */
   mayHaveMore?: true;
+  /** For a list that is partial or unknown: where the trail of its words was lost, and how. */
+  lost?: LostTrail[];
+  /** For such a list: a line for `--api-spec`, with all that is known and seen, which would settle it. */
+  specLine?: string;
   options: Record<string, OptionAudit>;
   undeclared: Record<string, number>;
   /** So many different words looked like undeclared options that they are taken for data, and none is kept. */
@@ -49,7 +62,22 @@ export interface CommandAudit {
 export interface Audit {
   /** By qualified name. A subcommand or method is `::cmd sub`. */
   commands: Record<string, CommandAudit>;
+  /** Commands that have options and no entry: the engine cannot see their calls, or they have too many. */
+  leftOut?: string[];
   evidence: AuditEvidence;
+}
+
+/** Whether the options of a command are shown to be all that it accepts, are some of them, or are only those seen. */
+export function listState({ optionsKnown, mayHaveMore }: CommandAudit): 'whole' | 'partial' | 'unknown' {
+  return !optionsKnown ? 'unknown' : mayHaveMore ? 'partial' : 'whole';
+}
+
+/** "2 lists partial", "1 unknown": what the totals cannot vouch for. Empty when every list is whole. */
+export function openLists(commands: CommandAudit[]): string[] {
+  return (['partial', 'unknown'] as const).flatMap((state) => {
+    const count = commands.filter((command) => listState(command) === state).length;
+    return count === 0 ? [] : `${count.toLocaleString('en-US')} ${count === 1 ? 'list' : 'lists'} ${state}`;
+  });
 }
 
 export type AuditKey = 'options' | 'values' | 'pairs';

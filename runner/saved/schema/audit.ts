@@ -12,12 +12,15 @@ const command = v.object({
   calls: count,
   declaredBy: texts,
   optionsKnown: v.boolean(),
+  lost: v.optional(v.array(v.object({ file: maybeText, line: maybeCount, reason: text }))),
+  specLine: maybeText,
   options: recordOf(
     v.object({
       calls: count,
       values: v.optional(recordOf(count)),
       aliases: v.optional(texts),
       onlyInErrors: maybeTrue,
+      unchecked: maybeTrue,
       file: maybeText,
       line: maybeCount,
       tests: testRefs,
@@ -53,4 +56,4 @@ const evidence = v.object({
   ),
 });
 
-export const audit = v.object({ commands: recordOf(command), evidence });
+export const audit = v.object({ commands: recordOf(command), leftOut: v.optional(texts), evidence });
