@@ -18,4 +18,6 @@ export interface Engine extends Omit<Recorder, 'finish'> {
   /** The text for Tcl to run in place of the source, if the engine changes it. */
   rewrite?(source: Source, additions: Additions): { text: string; insertions: Insertion[] };
   counts(source: Source): Counts;
+  /** The tests that ran each line of this text of the file, in whatever way they loaded it. */
+  lineTests?(source: Source): Map<number, TestRefs>;
 }

@@ -1,14 +1,14 @@
 /** Adds up two measurements of the same text. Things are matched by their place, so the two need not list the same ones. */
-import type { Range, SourceCoverage } from '../../model/coverage';
+import type { Coverage, Range, SourceCoverage, UnmeasuredCode } from '../../model/coverage';
 import { joinTests } from '../../model/test-refs';
+import { joinLineTests } from './line-tests';
+
+function comparePlaces(a: Range['start'], b: Range['start']): number {
+  return a.line - b.line || a.column - b.column;
+}
 
 function compareRanges(a: Range, b: Range): number {
-  return (
-    a.start.line - b.start.line ||
-    a.start.column - b.start.column ||
-    a.end.line - b.end.line ||
-    a.end.column - b.end.column
-  );
+  return comparePlaces(a.start, b.start) || comparePlaces(a.end, b.end);
 }
 
 function mergeByPlace<T extends { range: Range }>(a: T[], b: T[], add: (a: T, b: T) => T): T[] {
@@ -21,7 +21,29 @@ function mergeByPlace<T extends { range: Range }>(a: T[], b: T[], add: (a: T, b:
   return merged;
 }
 
+/** What one of the two measured is in the totals, and so is no longer named. */
+function stillUnmeasured(a: SourceCoverage, b: SourceCoverage): UnmeasuredCode[] {
+  const notIn = ({ statements }: SourceCoverage, { range }: UnmeasuredCode): boolean =>
+    !statements.some(
+      ({ range: { start } }) => comparePlaces(range.start, start) < 0 && comparePlaces(start, range.end) < 0,
+    );
+  return mergeByPlace(
+    (a.unmeasured ?? []).filter((code) => notIn(b, code)),
+    (b.unmeasured ?? []).filter((code) => notIn(a, code)),
+    (x) => x,
+  );
+}
+
+/** The files that neither of two runs loaded. */
+export function neverLoadedInBoth(a: Coverage, b: Coverage): Pick<Coverage, 'neverLoaded'> {
+  const others = new Set(b.neverLoaded);
+  const neverLoaded = (a.neverLoaded ?? []).filter((path) => others.has(path));
+  return neverLoaded.length > 0 ? { neverLoaded } : {};
+}
+
 export function mergeSources(a: SourceCoverage, b: SourceCoverage): SourceCoverage {
+  const unmeasured = stillUnmeasured(a, b);
+  const lineTests = joinLineTests(a.lineTests, b.lineTests);
   return {
     text: a.text,
     statements: mergeByPlace(a.statements, b.statements, (x, y) => ({ ...x, hits: x.hits + y.hits })),
@@ -36,5 +58,7 @@ export function mergeSources(a: SourceCoverage, b: SourceCoverage): SourceCovera
       ...x,
       arms: x.arms.map((arm, index) => ({ ...arm, hits: arm.hits + (y.arms[index]?.hits ?? 0) })),
     })),
+    ...(unmeasured.length > 0 && { unmeasured }),
+    ...(lineTests && { lineTests }),
   };
 }

@@ -1,51 +1,87 @@
 /** The probe engine: counters in a copy of the source. */
 import { instrument, type Additions, type Instrumented } from '../../../interp/rewrite/instrument';
-import type { TestRef, TestRefs } from '../../model/run';
-import { addTest, joinTests, noTests } from '../../model/test-refs';
+import type { TestRefs } from '../../model/run';
+import { noTests } from '../../model/test-refs';
 import type { Recording, Source } from '../recorder';
 import type { Counts, Engine } from './engine';
+import { Visits } from './line-tests';
+
+/** A line of one text of a file, however that text was loaded. */
+interface Line {
+  number: number;
+}
 
 export class ProbeEngine implements Engine {
   readonly module = 'coverage/counters';
   readonly setting = {};
   /** By counter. The numbers are given out once for the whole run. */
   private readonly hits: number[] = [];
-  /** The counters that count a proc's calls, and the tests that made them. */
-  private readonly reached = new Map<number, TestRefs>();
+  /** The counters that count a proc's calls. */
+  private readonly entries = new Set<number>();
+  /** By counter: the line of its statement. */
+  private readonly lineOf: (Line | undefined)[] = [];
+  /** By file, then by text. */
+  private readonly lines = new Map<string, Map<string, Map<number, Line>>>();
+  /** The tests that ran each line, and that made the calls of each proc's counter. */
+  private readonly reached = new Map<Line | number, TestRefs>();
   private readonly plans = new Map<Source, Omit<Instrumented, 'text' | 'insertions'>>();
 
   rewrite(source: Source, additions: Additions): Instrumented {
     const instrumented = instrument(source.outline, this.hits.length, additions);
     const { count, statements, bodies, missing } = instrumented;
-    for (let added = 0; added < count; added++) this.hits.push(0);
-    for (const { body } of source.outline.procs) this.reached.set(bodies.get(body) as number, noTests());
+    for (let added = 0; added < count; added++) {
+      this.hits.push(0);
+      this.lineOf.push(undefined);
+    }
+    for (const { body } of source.outline.procs) this.entries.add(bodies.get(body) as number);
+    const lines = this.linesOf(source);
+    for (const [{ start, excluded }, counter] of statements) {
+      if (excluded) continue;
+      const number = source.lines.line(start);
+      const line = lines.get(number) ?? { number };
+      lines.set(number, line);
+      this.lineOf[counter] = line;
+    }
     this.plans.set(source, { count, statements, bodies, missing });
     return instrumented;
   }
 
+  private linesOf({ absolute, outline }: Source): Map<number, Line> {
+    const texts = this.lines.get(absolute) ?? new Map<string, Map<number, Line>>();
+    const lines = texts.get(outline.text) ?? new Map<number, Line>();
+    this.lines.set(absolute, texts.set(outline.text, lines));
+    return lines;
+  }
+
+  lineTests(source: Source): Map<number, TestRefs> {
+    const byLine = new Map<number, TestRefs>();
+    for (const line of this.linesOf(source).values()) {
+      const tests = this.reached.get(line);
+      if (tests) byLine.set(line.number, tests);
+    }
+    return byLine;
+  }
+
   begin(): Recording {
     const hits = new Map<number, number>();
-    const reached = new Map<number, { tests: TestRefs; last?: TestRef }>();
-    const add = (counter: number, count: number, test: TestRef | undefined): void => {
-      hits.set(counter, (hits.get(counter) ?? 0) + count);
-      if (!test || !this.reached.has(counter)) return;
-      const entry = reached.get(counter) ?? { tests: noTests() };
-      if (entry.last !== test) addTest(entry.tests, test);
-      entry.last = test;
-      reached.set(counter, entry);
-    };
+    const visits = new Visits<Line | number>();
     return {
-      accept(event, test) {
+      accept: (event, test) => {
         if (event.type !== 'hits') return;
         const { counts } = event;
-        for (let at = 1; at < counts.length; at += 2)
-          add(counts[at - 1] as number, counts[at] as number, test);
+        for (let at = 1; at < counts.length; at += 2) {
+          const counter = counts[at - 1] as number;
+          hits.set(counter, (hits.get(counter) ?? 0) + (counts[at] as number));
+          if (!test) continue;
+          const line = this.lineOf[counter];
+          if (line) visits.add(line, test);
+          if (this.entries.has(counter)) visits.add(counter, test);
+        }
       },
       keep: () => {
         for (const [counter, count] of hits)
           if (counter in this.hits) (this.hits[counter] as number) += count;
-        for (const [counter, { tests }] of reached)
-          this.reached.set(counter, joinTests(this.reached.get(counter) ?? noTests(), tests));
+        visits.addTo(this.reached);
       },
     };
   }

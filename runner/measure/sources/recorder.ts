@@ -13,6 +13,7 @@ import type { Recorder, Recording } from '../recorder';
 import type { Settings } from '../../config/settings';
 import type { Engine } from '../coverage/engine';
 import { OutlinedFiles, type OutlinedFile } from './outlined-files';
+import { packLineTests } from '../coverage/line-tests';
 import { mergeSources } from '../coverage/merge';
 import { ProbeEngine } from '../coverage/probe';
 import { selectSources, type Selection } from './selection';
@@ -116,7 +117,9 @@ class SourceRecorder implements Recorder {
       const before = files.get(path);
       if (before && before.text !== coverage.text)
         outlines.warn(absolute, `${path} changed during the run. Only its last content is reported.`);
-      files.set(path, before?.text === coverage.text ? mergeSources(before, coverage) : coverage);
+      const merged = before?.text === coverage.text ? mergeSources(before, coverage) : coverage;
+      const lineTests = packLineTests(this.engine.lineTests?.(file) ?? new Map());
+      files.set(path, lineTests ? { ...merged, lineTests } : merged);
       if (uncounted.length === 0) continue;
       const lines = `${uncounted.slice(0, 5).join(', ')}${uncounted.length > 5 ? ` and ${uncounted.length - 5} more` : ''}`;
       outlines.warn(
