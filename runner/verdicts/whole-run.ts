@@ -1,4 +1,5 @@
-/** The findings that judge a run as a whole, such as a missed `--min`. What holds for a shard may not for their sum. */
+/** The findings that judge a run as a whole, such as a missed `--min`. A merge of shards judges them afresh. */
+import type { Settings } from '../config/settings';
 import { isOk, type Run } from '../model/run';
 import type { SavedRun } from '../model/saved-run';
 
@@ -13,6 +14,30 @@ export function judged(run: Run, findings: Pick<Run, 'problems' | 'warnings'>): 
     warnings: [...run.warnings, ...warnings],
   };
   return { run: { ...whole, ok: isOk(whole) }, provisional: [...problems, ...warnings] };
+}
+
+export type GateSettings = Pick<Settings, 'root' | 'min' | 'minFile' | 'diff'>;
+
+/** Throws a UserError for a gate that could never be checked, so that no test runs in vain. */
+export async function checkGates({ root, diff }: GateSettings): Promise<void> {
+  if (diff !== undefined) (await import('../choose/git-lines')).checkRevision(root, diff);
+}
+
+/**
+ * The last step before the reports: places the failures, finds the changed lines, applies the gates, and gives the
+ * verdict. `gatesWait` is why the gates do not apply to this run, as the end of a sentence.
+ */
+export async function concluded(
+  run: Run,
+  settings: GateSettings,
+  { problems, warnings }: Pick<Run, 'problems' | 'warnings'>,
+  gatesWait?: string,
+): Promise<Judged> {
+  if (Object.keys(settings.min).length === 0) return judged(run, { problems, warnings });
+  if (gatesWait)
+    return judged(run, { problems, warnings: [...warnings, `--min was not checked: ${gatesWait}.`] });
+  const { missedGates } = await import('./gates');
+  return judged(run, { problems: [...problems, ...missedGates(run, settings.min)], warnings });
 }
 
 /** Says so if the run never meant to run some of these test files. */
