@@ -9,6 +9,7 @@ export const GATE_KEYS = [
   'values',
   'pairs',
   'changed',
+  'mutants',
 ] as const;
 
 export type GateKey = (typeof GATE_KEYS)[number];

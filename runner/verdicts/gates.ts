@@ -16,9 +16,18 @@ function needed(least: number, total: number): number {
   return Math.ceil((Math.round(least * 1e6) * total) / 1e8);
 }
 
+/** The sentence for a `--min` figure that a tally misses. */
+export function shortfall(key: GateKey, least: number, tally: Tally): string | undefined {
+  const short = needed(least, tally.total) - tally.covered;
+  if (short <= 0) return undefined;
+  const what = { changed: 'the changed lines are covered', mutants: 'mutants were caught' }[key as string];
+  const share = `${percent(tally)}% of ${what ?? `${key} are covered`} (${tally.covered} of ${tally.total})`;
+  return `--min ${key}=${least} is not met: ${share}. It takes ${short} more.`;
+}
+
 /** A sentence for each figure that the run misses. */
 export function missedGates(run: Run, min: Gates): string[] {
-  const keys = GATE_KEYS.filter((key) => min[key] !== undefined);
+  const keys = GATE_KEYS.filter((key) => key !== 'mutants' && min[key] !== undefined);
   if (keys.length === 0) return [];
   const totals: Partial<Record<GateKey, Tally>> = {
     ...(run.coverage && coverageTotals(Object.values(run.coverage.files))),
@@ -28,9 +37,6 @@ export function missedGates(run: Run, min: Gates): string[] {
     const least = min[key] as number;
     const tally = totals[key];
     if (!tally?.total) return `--min ${key}=${least} is not met: ${whyUnmeasured(run, key)}.`;
-    const short = needed(least, tally.total) - tally.covered;
-    if (short <= 0) return [];
-    const covered = `${percent(tally)}% of ${key} are covered (${tally.covered} of ${tally.total})`;
-    return `--min ${key}=${least} is not met: ${covered}. It takes ${short} more.`;
+    return shortfall(key, least, tally) ?? [];
   });
 }

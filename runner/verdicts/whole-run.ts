@@ -2,6 +2,7 @@
 import type { Settings } from '../config/settings';
 import { isOk, type Run } from '../model/run';
 import type { SavedRun } from '../model/saved-run';
+import { UserError } from '../model/user-error';
 
 export type Judged = Pick<SavedRun, 'run' | 'provisional'>;
 
@@ -19,8 +20,17 @@ export function judged(run: Run, findings: Pick<Run, 'problems' | 'warnings'>): 
 export type GateSettings = Pick<Settings, 'root' | 'min' | 'minFile' | 'diff'>;
 
 /** Throws a UserError for a gate that could never be checked, so that no test runs in vain. */
-export async function checkGates({ root, diff }: GateSettings): Promise<void> {
+export async function checkGates(
+  { root, diff, min, minFile }: GateSettings,
+  gatesWait?: string,
+): Promise<void> {
+  const misplaced = (['changed', 'mutants'] as const).find((key) => minFile[key] !== undefined);
+  if (misplaced) throw new UserError(`--min-file has no key ${misplaced}. Use --min ${misplaced}=PERCENT.`);
   if (diff !== undefined) (await import('../choose/git-lines')).checkRevision(root, diff);
+  else if (min.changed !== undefined && !gatesWait)
+    throw new UserError(
+      `--min changed=${min.changed} needs a revision to compare with. Add --diff REF, such as --diff origin/main.`,
+    );
 }
 
 /**
