@@ -51,7 +51,10 @@ function totalsLine(run: Run): string {
 }
 
 /** `workspace` is the repository's folder, which GitHub takes paths to be relative to. */
-export function* githubAnnotations(run: Run, workspace = run.root): Iterable<string> {
+export function* githubAnnotations(
+  run: Run,
+  workspace = process.env.GITHUB_WORKSPACE || run.root,
+): Iterable<string> {
   const inRepository = (path: string): string =>
     relative(workspace, resolve(run.root, path)).replaceAll(sep, '/');
   // GitHub shows only the first ten of each level, so what concerns the whole run goes first.

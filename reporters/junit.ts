@@ -84,6 +84,22 @@ function outcome(incident: Incident): Element {
   };
 }
 
+/**
+ * Readers take two cases of one name for one. The first of a name keeps it, and the others get a number that gives
+ * no other case's name. Names are compared as they are written, and as readers trim them.
+ */
+function distinctNames(given: string[]): string[] {
+  const names = given.map((name) => printableLine(name).trim() || '(no name)');
+  const taken = new Set(names);
+  const lastNumbers = new Map<string, number>();
+  return names.map((name) => {
+    let number = (lastNumbers.get(name) ?? 0) + 1;
+    while (number > 1 && taken.has(`${name} (${number})`)) number++;
+    lastNumbers.set(name, number);
+    return number === 1 ? name : `${name} (${number})`;
+  });
+}
+
 function testCase(file: FileResult, test: TestResult, name: string, incident?: Incident): Element {
   const { line, durationMs, status, skipReason } = test;
   return {
@@ -109,19 +125,12 @@ function fileSuite(file: FileResult): Suite {
       const notes = fileNotes(file);
       if (notes.length > 0) yield ['properties', properties('note', notes)];
       const byTest = new Map(found.map((incident) => [incident.test, incident]));
-      // Readers take two cases of one name for one.
-      const uses = new Map<string, number>();
-      for (const test of file.tests) {
-        const use = (uses.get(test.name) ?? 0) + 1;
-        uses.set(test.name, use);
-        yield [
-          'testcase',
-          testCase(file, test, use > 1 ? `${test.name} (${use})` : test.name, byTest.get(test)),
-        ];
-      }
+      const names = distinctNames([...file.tests.map(({ name }) => name), path]);
+      for (const [index, test] of file.tests.entries())
+        yield ['testcase', testCase(file, test, names[index] as string, byTest.get(test))];
       if (outsideTests) {
         const attributes = {
-          name: path,
+          name: names.at(-1),
           classname: path,
           file: path,
           line: outsideTests.line,

@@ -9,7 +9,7 @@ import { UserError } from '../../runner/model/user-error';
 import type { Settings } from '../../runner/config/settings';
 import { dataFilePaths, writeDataFiles } from './data-files';
 import { destinations } from './destinations';
-import { appendJobSummary, checkDestination, entryOf, writeReportFile } from './report-files';
+import { appendJobSummary, checkDestination, entryOf, sizeWarning, writeReportFile } from './report-files';
 import { StandardStream, type StreamName } from '../../reporters/standard-stream';
 import { tell, type Audience } from './audience';
 import { invocation } from './invocation';
@@ -95,6 +95,7 @@ export async function openOutputs(
         await attempt(async () => {
           if (await writeReportFile(run, file)) written.push(entryOf(file));
           else warnings.push(`no ${file.name} report was written, since no source file was measured`);
+          warnings.push(...sizeWarning(file));
         });
       }
       if (settings.reporter.some(({ name }) => name === 'github')) await attempt(() => appendJobSummary(run));

@@ -2,6 +2,7 @@
 import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { checkWritable, writeAtomically, writing } from '../../runner/files/atomic-write';
+import { statOf } from '../../runner/files/paths';
 import type { Run } from '../../runner/model/run';
 import type { FileDestination } from './destinations';
 import {
@@ -42,6 +43,14 @@ export async function writeReportFile(
     writeAtomically(path, await reporter.open(undefined, invocation).report(run));
   }
   return true;
+}
+
+const GITLAB_COBERTURA_BYTES = 10 * 2 ** 20;
+
+/** GitLab drops a larger Cobertura file without a word. */
+export function sizeWarning({ name, path }: FileDestination): string[] {
+  if (name !== 'cobertura' || (statOf(path)?.size ?? 0) <= GITLAB_COBERTURA_BYTES) return [];
+  return [`${path} is larger than the 10 MiB that GitLab reads. Measure less with --include or --exclude.`];
 }
 
 /** Other commands of the same step write to this file too, so it is added to and not replaced. */

@@ -1,14 +1,11 @@
 /** The table of procs: of one source file, or of the whole run on a page of its own. */
-import type { Range, SourceCoverage, Tally } from '../../runner/model/coverage';
+import type { SourceCoverage, Tally } from '../../runner/model/coverage';
+import { isBefore } from '../../runner/model/statement-finder';
 import { meterCell, numberCell } from './figures';
 import { note, page, table, type Row } from './layout';
 import type { Links } from './links';
 import { h, type Markup } from './markup';
 import { partialNotice } from './notices';
-
-function isBefore(a: Range['start'], b: Range['start']): boolean {
-  return a.line < b.line || (a.line === b.line && a.column < b.column);
-}
 
 /** For each proc, the statements within its body. */
 function statementsByProc({ procs, statements }: SourceCoverage): Tally[] {

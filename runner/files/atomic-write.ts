@@ -27,6 +27,11 @@ function destination(path: string): string {
   return destination(resolve(fs.realpathSync(dirname(path)), fs.readlinkSync(path)));
 }
 
+/** Whether a name is that of a file that some run has staged, and may be about to put in place. */
+export function isStaged(name: string): boolean {
+  return /^\.tcl-test-.*\.tmp$/.test(name);
+}
+
 function fill(descriptor: number, content: Content): void {
   try {
     for (const block of inBlocks(content)) fs.writeFileSync(descriptor, block);

@@ -5,7 +5,7 @@
  */
 import * as fs from 'node:fs';
 import { extname, join } from 'node:path';
-import { type StagedFile, stageFile, writing } from './atomic-write';
+import { isStaged, type StagedFile, stageFile, writing } from './atomic-write';
 import { inBlocks, type Content } from '../model/content';
 import { errorCode, UserError } from '../model/user-error';
 
@@ -88,11 +88,11 @@ export function writeOwnFiles(
   return new Set(staged.keys());
 }
 
-/** Removes our files below a folder, but for those to keep. It follows no symbolic link. */
+/** Removes our files below a folder, but for those to keep and those that another run is writing. It follows no symbolic link. */
 export function removeOwnFilesBelow(folder: string, keep: Set<string>): void {
   for (const entry of writing(folder, () => fs.readdirSync(folder, { withFileTypes: true }))) {
     const path = join(folder, entry.name);
     if (entry.isDirectory()) removeOwnFilesBelow(path, keep);
-    else if (entry.isFile() && !keep.has(path)) removeOwnFile(path);
+    else if (entry.isFile() && !keep.has(path) && !isStaged(entry.name)) removeOwnFile(path);
   }
 }
