@@ -31,7 +31,7 @@ export function coverCommand(settings: Settings, command: string[], signal: Abor
       root: settings.root,
       script: scriptAt === undefined ? undefined : command[scriptAt],
       launch: 'none',
-      setup: [],
+      setup: settings.setup,
       lib: settings.lib,
       select: {},
       bail: false,
