@@ -58,7 +58,7 @@ function createProgram(args: string[], finish: (code: number) => void): Command 
   program.configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, 'tcl-test:')) });
 
   for (const command of [program, program.command('run').summary('the same as no command')]) {
-    withFlags(command)
+    withFlags(command, undefined, ['mutant', 'fresh'])
       .description('Run Tcl test files, each in its own interpreter, and measure what they cover.')
       .argument('[path...]', 'test files, folders or globs (default: tests/, else test/, else .)')
       .addHelpText('after', FOOTER)

@@ -104,7 +104,8 @@ const reports = {
   out: flag('--out <dir>', 'text',
     'folder for coverage files and the saved run (default: coverage)', (value) => value.path(value.text() ?? 'coverage')),
   min: flag('--min <key=percent,…>', 'pairs', `fail below a figure; keys: ${GATE_KEYS.join(', ')}`, read.gates),
-  minFile: flag('--min-file <key=percent,…>', 'pairs', 'the same for each source file', read.gates),
+  minFile: flag('--min-file <key=percent,…>', 'pairs',
+    'fail if any one source file is below a figure; keys: statements, lines, branches, procs, options, values, pairs', read.gates),
   diff: flag('--diff <ref>', 'text',
     'also report the coverage of the lines changed since a git revision', (value) => value.text()),
   verbose: toggle('--verbose', 'show each test, and what it prints, as it happens'),
@@ -134,6 +135,13 @@ const hosts = {
   safe: rerun(toggle('--safe', 'run each file in a safe interpreter')),
 };
 
+// prettier-ignore
+const mutating = {
+  mutant: flag('--mutant <id>', 'list',
+    'run only this mutant, whatever an earlier run found', (value) => value.commaList()),
+  fresh: toggle('--fresh', 'run every mutant again, and keep no result of an earlier run'),
+};
+
 /** By the heading that `--help` gives them. */
 export const FLAG_GROUPS = {
   Running: running,
@@ -142,9 +150,18 @@ export const FLAG_GROUPS = {
   Measuring: measuring,
   'Other harnesses': harnesses,
   'Hosts and stubs': hosts,
+  Mutants: mutating,
 };
 
-export const FLAGS = { ...running, ...choosing, ...reports, ...measuring, ...harnesses, ...hosts };
+export const FLAGS = {
+  ...running,
+  ...choosing,
+  ...reports,
+  ...measuring,
+  ...harnesses,
+  ...hosts,
+  ...mutating,
+};
 
 export type FlagKey = keyof typeof FLAGS;
 

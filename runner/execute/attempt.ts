@@ -41,6 +41,8 @@ export interface Start {
   /** The script to run in its place, such as the project's runner. Absolute. */
   script?: string;
   args?: string[];
+  /** Words to put before the interpreter's command, such as a shell that sets limits and then execs it. */
+  wrapper?: string[];
   cwd?: string;
   env?: NodeJS.ProcessEnv;
   /** More modules for its agent. */
@@ -161,7 +163,8 @@ export class Attempt {
   }
 
   private async execute(cwd: string): Promise<Ending> {
-    const [command = '', ...args] = withOwnDisplay(this.context.settings.tclsh);
+    const host = withOwnDisplay(this.context.settings.tclsh);
+    const [command = '', ...args] = [...(this.start.wrapper ?? []), ...host];
     if (!statOf(cwd)) throw new UserError(`cannot run ${this.path}: its working folder ${cwd} is gone`);
     const started = performance.now();
     const { descriptor } = this.output;
@@ -184,7 +187,7 @@ export class Attempt {
       child.on('exit', (...ending) => done(ending));
     });
     const durationMs = Math.round(performance.now() - started);
-    if (this.pid) await displayClosed([command], this.pid);
+    if (this.pid) await displayClosed(host, this.pid);
     if (this.pid) signalGroup(this.pid, 'SIGKILL');
     this.pid = undefined;
     if (this.fault) throw this.fault;

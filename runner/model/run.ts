@@ -1,6 +1,9 @@
 /** A Run: everything that one run found out. It is plain JSON data, and enough to write every report. */
 import type { Audit } from './audit';
+import type { Changes } from './changes';
 import type { Coverage } from './coverage';
+import type { Mutation, MutationEvent } from './mutation';
+import type { Origin } from './origin';
 import type { CallGraph, VariableTable } from './recordings';
 
 export type TestStatus = 'passed' | 'failed' | 'skipped';
@@ -16,6 +19,12 @@ export interface Failure {
   /** Tcl's errorInfo, without the frames of tcltest and of the agent. */
   stack?: string;
   errorCode?: string;
+  /** Where two lists or dicts differ, a sentence each. */
+  differences?: string[];
+  /** The place in the project's own code, and the way there. */
+  origin?: Origin;
+  /** Advice on this failure. The file's `hint` repeats its first. */
+  hint?: string;
 }
 
 export interface TestResult {
@@ -47,6 +56,10 @@ export interface FileError {
   /** The line that raised a `script` error, or that called `exit`. */
   line?: number;
   stack?: string;
+  /** The place in the project's own code, and the way there. */
+  origin?: Origin;
+  /** Advice on this failure. The file's `hint` repeats its first. */
+  hint?: string;
 }
 
 /** Where a file's verdicts came from. With `exit-code` and `golden`, the whole script is the one test. */
@@ -125,6 +138,9 @@ export interface Run {
   audit?: Audit;
   calls?: CallGraph;
   variables?: VariableTable;
+  /** With `--diff`. */
+  changes?: Changes;
+  mutation?: Mutation;
   /** How often each stubbed command was called. */
   stubs?: Record<string, number>;
 }
@@ -143,7 +159,8 @@ export type RunEvent =
   /** `--repeat` is about to run every file again. `round` counts from 1. */
   | { type: 'run-repeated'; round: number; rounds: number }
   /** A sentence for the user that is no part of any report, such as why these files were chosen. */
-  | { type: 'notice'; message: string };
+  | { type: 'notice'; message: string }
+  | MutationEvent;
 
 export function fileFailed(file: FileResult): boolean {
   return file.status === 'failed' || file.status === 'error';

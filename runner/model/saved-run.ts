@@ -32,6 +32,8 @@ export interface SavedRun {
   unused: Record<string, string>;
   /** The `--min` figures, by key. */
   min: Record<string, number>;
+  /** The `--min-file` figures. */
+  minFile?: Record<string, number>;
   /** The problems and warnings of `run` that judge it as a whole. A merge drops them and judges afresh. */
   provisional: string[];
   run: Run;

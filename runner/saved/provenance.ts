@@ -98,6 +98,7 @@ export function withProvenance(
     used: digested(used),
     unused: digested(others.filter((path) => !used.has(path))),
     min: settings.min,
+    minFile: settings.minFile,
     provisional,
     run,
   };

@@ -5,6 +5,8 @@ import { JUDGES } from '../../model/run';
 import { SAVED_RUN_VERSION } from '../../model/saved-run';
 import { audit } from './audit';
 import { coverage } from './coverage';
+import { mutation } from './mutation';
+import { changes, origin } from './reports';
 
 const test = v.object({
   name: text,
@@ -22,6 +24,9 @@ const test = v.object({
       match: maybeText,
       stack: maybeText,
       errorCode: maybeText,
+      differences: v.optional(texts),
+      origin: v.optional(origin),
+      hint: maybeText,
     }),
   ),
   output: maybeText,
@@ -41,6 +46,8 @@ const file = v.pipe(
         file: maybeText,
         line: maybeCount,
         stack: maybeText,
+        origin: v.optional(origin),
+        hint: maybeText,
       }),
     ),
     emptyReason: maybeText,
@@ -97,6 +104,7 @@ export const savedRunSchema = v.object({
   used: recordOf(text),
   unused: recordOf(text),
   min: recordOf(amount),
+  minFile: v.optional(recordOf(amount)),
   provisional: texts,
   run: v.object({
     ok: v.boolean(),
@@ -112,6 +120,8 @@ export const savedRunSchema = v.object({
     shard: v.optional(shard),
     coverage: v.optional(coverage),
     audit: v.optional(audit),
+    changes: v.optional(changes),
+    mutation: v.optional(mutation),
     calls: v.optional(v.object({ edges: listOf(edge) })),
     variables: v.optional(v.object({ variables: recordOf(variable) })),
     stubs: v.optional(recordOf(count)),
