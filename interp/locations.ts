@@ -5,7 +5,7 @@ import { join, sep } from 'node:path';
 export const OWN_TCL = realpathSync(join(__dirname, '..', '..', 'interp'));
 export const AGENT = join(OWN_TCL, 'agent');
 
-/** The script to give a host in place of the test file. */
+/** What `Job.launcher` is made from. */
 export const LAUNCHER = join(AGENT, 'core', 'launch.tcl');
 
 /** A path as Tcl writes it. */

@@ -1,8 +1,8 @@
 /** Runs a job's command on our own terminal, leaving its input and output to itself. */
-import { spawn } from 'node:child_process';
 import { constants } from 'node:os';
 import type { Job } from './job';
 import { terminateTree } from './process-tree';
+import { startProcess } from './start-process';
 
 export interface Exit {
   /** As a shell would give it: 128 plus the number of the signal that killed the command. */
@@ -18,7 +18,7 @@ export async function runInForeground(
   read: () => void,
   refusal: (program: string, error: unknown) => Error,
 ): Promise<Exit> {
-  const child = spawn(program, args, { env: job.env, stdio: 'inherit' });
+  const child = startProcess(program, args, { env: job.env, stdio: 'inherit' });
   const terminate = (): void => void (child.pid !== undefined && terminateTree(child.pid));
   // Ctrl-C reaches the command by itself, since it shares our terminal.
   interruption.addEventListener('abort', () => interruption.reason !== 'SIGINT' && terminate());

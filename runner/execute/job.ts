@@ -1,11 +1,12 @@
 /** A job: one command run with the agent in it, and the folder through which the two talk. See `agent/core/wire.tcl`. */
 import * as fs from 'node:fs';
-import { join } from 'node:path';
-import { AGENT, tclPath } from '../../interp/locations';
+import { basename, delimiter, join } from 'node:path';
+import { AGENT, LAUNCHER, tclPath } from '../../interp/locations';
 import type { Message, Question } from '../../interp/protocol';
 import { Decoder } from '../../interp/protocol/decode';
-import { toTcl, type TclValue } from '../../interp/syntax/words';
+import { quote, toTcl, type TclValue } from '../../interp/syntax/words';
 import { Tail } from '../files/tail';
+import type { TcltestModule } from './tcltest-module';
 import { removeSoon, type Workspace } from './workspace';
 
 export interface JobOrders {
@@ -25,8 +26,17 @@ export interface JobOrders {
   lockFiles: boolean;
   /** Wait for an answer without sleeping at first. Most come sooner than Tcl's shortest sleep ends. */
   spin?: boolean;
+  /** A tcltest to stand in for, as a second way in for an interpreter whose TCL_LIBRARY has been set by others. */
+  standIn?: TcltestModule;
   /** The agent modules to load, with their settings. */
   modules: Record<string, TclValue>;
+}
+
+/** A path as a word of a script that Tcl reads in the system's encoding. On Windows that cannot spell every name. */
+function pathWord(path: string): string {
+  const word = quote(tclPath(path));
+  if (process.platform !== 'win32') return word;
+  return word.replace(/[\u0080-\uffff]/g, (one) => `\\u${one.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
 export class Job {
@@ -42,12 +52,17 @@ export class Job {
   private watcher?: fs.FSWatcher;
   private timer?: NodeJS.Timeout;
 
-  constructor(workspace: Workspace, orders: JobOrders) {
+  private readonly script: string;
+
+  constructor(workspace: Workspace, { standIn, ...orders }: JobOrders) {
     this.folder = workspace.fresh('job');
     this.outputPath = join(this.folder, 'output');
     fs.mkdirSync(this.folder);
+    this.script = orders.script ?? 'launch.tcl';
+    const offer = standIn && this.offer(standIn);
     const job = {
       ...orders,
+      offer,
       root: tclPath(orders.root),
       script: orders.script && tclPath(orders.script),
       setup: orders.setup.map(tclPath),
@@ -59,7 +74,39 @@ export class Job {
     fs.copyFileSync(join(AGENT, 'core', 'init.tcl'), join(this.folder, 'init.tcl'));
     for (const name of ['bell', 'output']) fs.writeFileSync(join(this.folder, name), '');
     this.log = new Tail(join(this.folder, 'events'));
-    this.env = { ...process.env, TCL_LIBRARY: this.folder, TCL_TEST_PROCESS: undefined };
+    this.env = {
+      ...process.env,
+      ...(offer && { [offer[0]]: offer[1] }),
+      TCL_LIBRARY: this.folder,
+      TCL_TEST_AGENT: tclPath(join(this.folder, 'init.tcl')),
+      TCL_TEST_LIBRARY: undefined,
+      TCL_TEST_PROCESS: undefined,
+    };
+  }
+
+  /** Writes the script to give a host in place of the job's. It has the same name, for the host's messages. */
+  get launcher(): string {
+    const path = join(this.folder, 'launch', basename(this.script));
+    const places = { FOLDER: this.folder, AGENT };
+    const text = fs
+      .readFileSync(LAUNCHER, 'utf8')
+      .replace(/^#.*\n/gm, '')
+      .replace(/@(FOLDER|AGENT)@/g, (_, name: keyof typeof places) => pathWord(places[name]));
+    fs.mkdirSync(join(this.folder, 'launch'), { recursive: true });
+    fs.writeFileSync(path, text);
+    // Some hosts put the path into a Tcl command as it is, where a backslash would be lost.
+    return tclPath(path);
+  }
+
+  /** Puts `agent/hosts/late.tcl` on the module path. Returns the variable that does so, with its new and old value. */
+  private offer({ tcl, version }: TcltestModule): [name: string, ours: string, given: string] {
+    const folder = join(this.folder, 'modules');
+    fs.mkdirSync(folder);
+    fs.copyFileSync(join(AGENT, 'hosts', 'late.tcl'), join(folder, `tcltest-${version}.tm`));
+    const name = `TCL${tcl.replace('.', '_')}_TM_PATH`;
+    const given = process.env[name] ?? '';
+    // Tcl looks in the last folder first.
+    return [name, [given, tclPath(folder)].filter(Boolean).join(delimiter), given];
   }
 
   /** Calls `check` now and then, and at once when an agent is waiting for an answer. */

@@ -62,11 +62,12 @@ export function isGroupRunning(leader: number): boolean {
   return groupStates(leader).some((state) => state !== 'Z');
 }
 
-/** Kills what has left its process group, as a daemon does. It is known by the folder that its TCL_LIBRARY is in. */
+/** Kills what has left its process group, as a daemon does. It is known by a variable that names the folder. */
 export function killStrays(folder: string): void {
-  const mark = Buffer.from(`TCL_LIBRARY=${folder}`).toString('latin1');
+  const path = Buffer.from(folder).toString('latin1');
+  const marks = [`TCL_LIBRARY=${path}/`, `TCL_LIBRARY=${path}\0`, `TCL_TEST_AGENT=${path}/`];
   for (const [pid, environment] of processFiles('environ')) {
-    if (environment.includes(`${mark}/`) || environment.includes(`${mark}\0`)) send(pid, 'SIGKILL');
+    if (marks.some((mark) => environment.includes(mark))) send(pid, 'SIGKILL');
   }
 }
 

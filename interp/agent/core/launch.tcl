@@ -1,30 +1,12 @@
-# The script that a host other than tclsh is given. It runs the test file as tclsh would run its script,
-# once the host has defined its own commands.
-
-# A host that finds Tcl's library in its own way has not loaded the agent.
-if {![namespace exists ::tcl::_test]} {source [file join $::env(TCL_LIBRARY) init.tcl]}
-
-proc ::tcl::_test::Launch {} {
-    variable job
-    set isTest [expr {[dict get $job launch] ne "none"}]
-    set ::argv0 [dict get $job script]
-    if {$isTest || ![info exists ::argv]} {set ::argv {}}
-    if {[dict exists $job args]} {set ::argv [dict get $job args]}
-    set ::argc [llength $::argv]
-    if {[dict exists $job modules safe]} {
-        safe::Run
-    } else {
-        Prepare
-        RunScript [dict get $job script]
-        Fire end
+# A host other than tclsh is given a copy of this file, under the name of the script, with the job's folder filled in.
+# It must be readable by any Tcl, Jim included.
+if {[catch {namespace eval :: {::tcl::pkgconfig list; apply {{} {}}}}]} {
+    set ::_tcl_test(folder) @FOLDER@
+    source [file join @AGENT@ hosts agentless.tcl]
+} else {
+    if {![namespace exists ::tcl::_test]} {
+        [lindex [concat [info commands ::builtin_source] source] 0] [file join @FOLDER@ init.tcl]
     }
-    # Under `tcl-test cover` the host ends in its own way, as wish does once its window is closed.
-    # Yosys does so without a word to Tcl.
-    if {!$isTest} {return [Flush exit {} [MissedTcltest] 0]}
-    if {[namespace which ::exit] ne ""} {catch {uplevel #0 {exit 0}}}
-    # The file has replaced `exit`. Only a new interpreter is sure to have the real one.
-    Flush exit {} [MissedTcltest] 0
-    interp invokehidden [interp create -safe] exit 0
+    ::tcl::_test::Load hosts/launched
+    ::tcl::_test::Launch
 }
-
-::tcl::_test::Launch

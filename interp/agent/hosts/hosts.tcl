@@ -4,6 +4,8 @@ namespace eval ::tcl::_test::hosts {
     namespace path ::tcl::_test
     # This interpreter runs a test file, or a script that the launcher was given.
     variable isPrepared 0
+    variable isSetupDue 0
+    variable isScriptNamed 0
 }
 
 proc ::tcl::_test::hosts::Survey {args} {
@@ -16,6 +18,7 @@ proc ::tcl::_test::hosts::Ready {} {
     variable isPrepared 1
     Survey
     if {[namespace which ::yosys] ne ""} {Load hosts/yosys}
+    if {[info exists ::sta::sdc_line]} {Load hosts/opensta}
     if {[namespace origin ::source] ne [namespace origin source]} {Load hosts/source}
     if {[dict get $::tcl::_test::job launch] ne "none" && [namespace which ::exit] ne ""} {
         trace add execution ::exit leave ::tcl::_test::hosts::ExitReturned
@@ -40,6 +43,9 @@ proc ::tcl::_test::hosts::Unmeasured {path where} {
 
 # The rest is for a host that was started without the launcher, and so gives no sign when it is ready.
 proc ::tcl::_test::hosts::Starting {} {
+    upvar #0 ::tcl::_test::job job
+    variable isSetupDue [expr {[dict get $job launch] eq "none" && $::tcl::_test::isFirst && ![dict exists $job script]}]
+    if {$::tcl::_test::isLate} {return [CameLate]}
     if {[info exists ::argv0]} {
         if {[string match -nocase wish* [file tail [info nameofexecutable]]]} {RanByItself wish}
         return
@@ -47,6 +53,40 @@ proc ::tcl::_test::hosts::Starting {} {
     trace add variable ::argv0 write ::tcl::_test::hosts::ScriptNamed
     trace add command ::source rename ::tcl::_test::hosts::AwaitOwnSource
     On source ::tcl::_test::hosts::Sourcing
+    if {![dict exists $job script]} YosysScript
+}
+
+# `cover --setup`, for a script that the launcher does not run. In a host it waits for the host's own commands.
+proc ::tcl::_test::hosts::RunSetup {} {
+    variable isSetupDue
+    if {!$isSetupDue} return
+    set isSetupDue 0
+    foreach path [dict get $::tcl::_test::job setup] {RunScript $path}
+}
+
+proc ::tcl::_test::hosts::ScriptIsNext {} {
+    if {[info exists ::argv0] || $::tcl::_test::isLate} RunSetup
+}
+
+# The program is running already, and what it has done so far is lost. The launcher comes before the program.
+proc ::tcl::_test::hosts::CameLate {} {
+    if {$::tcl::_test::isFirst && [dict exists $::tcl::_test::job script]} return
+    set script {}
+    if {[info exists ::argv0] && [file isfile $::argv0]} {
+        set script [file normalize $::argv0]
+        Unmeasured $script "it ran with a TCL_LIBRARY of its own"
+    }
+    Emit came-late $script
+}
+
+# Yosys reads the script of -c in C. Its command line is all that tells of it.
+proc ::tcl::_test::hosts::YosysScript {} {
+    if {[Try {split [ReadFile /proc/self/cmdline -encoding $::tcl::_test::systemEncoding] \0} words]} return
+    if {![string match yosys* [file tail [lindex $words 0]]] || [set at [lsearch -exact $words -c]] < 0} return
+    Unmeasured [lindex $words $at+1] "another program started Yosys on it. Put `tcl-test cover --` right before `yosys`"
+    variable isScriptNamed 1
+    # Nothing will mark its end, and from the first measured file on, yosys.tcl sends each count as it is made.
+    if {$::tcl::_test::isFirst} {Flush exit {} 0 0}
 }
 
 proc ::tcl::_test::hosts::RanByItself {host} {
@@ -84,6 +124,7 @@ proc ::tcl::_test::hosts::Defined {args} {
 namespace eval ::tcl::_test::hosts {
     On ready ::tcl::_test::hosts::Ready
     On process ::tcl::_test::hosts::Starting
+    On setup ::tcl::_test::hosts::ScriptIsNext
     # tclsh becomes a host by `package require Tk` or Expect.
     trace add execution ::load leave ::tcl::_test::hosts::Survey
 }

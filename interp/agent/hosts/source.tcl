@@ -34,9 +34,9 @@ proc ::tcl::_test::hosts::FileIn {call} {
 }
 
 proc ::tcl::_test::hosts::SourceEntered {call op} {
-    variable unread $call
     variable depth
-    incr depth
+    if {[incr depth] == 1 && ![string match .* [file tail [FileIn $call]]]} RunSetup
+    variable unread $call
 }
 
 proc ::tcl::_test::hosts::Delegated {args} {

@@ -10,7 +10,7 @@ namespace eval ::tcl::_test::hosts {
         # Under its `tcl` command nothing marks the end, so each count is sent as it is made.
         set ::tcl::_test::eager 1
         if {[dict exists [Setting] coverage/counters]} counters::WatchThread
-        if {[dict exists [RealFrame 1] file]} {
+        if {!$isScriptNamed && [dict exists [RealFrame 1] file]} {
             Unmeasured [dict get [RealFrame 1] file] "Yosys ran it with its `tcl` command. Measure it with `yosys -c FILE`"
         }
     }

@@ -90,7 +90,7 @@ proc ::tcl::_test::safe::StartAgent {} {
     set job [dict replace $::tcl::_test::job lib {} lockFiles 0]
     dict unset job modules safe
     interp eval $child [list namespace eval ::tcl::_test [list variable job $job \
-        folder $::tcl::_test::folder systemEncoding $::tcl::_test::systemEncoding]]
+        isLate 0 folder $::tcl::_test::folder systemEncoding $::tcl::_test::systemEncoding]]
     foreach name {core/agent core/wire safe/inside} {
         interp eval $child [list source -encoding utf-8 [dict get $job agent]/$name.tcl]
     }

@@ -30,20 +30,31 @@ export function createHostRecorder({ root }: Settings): Recorder {
     module: 'hosts',
     setting: {},
     begin(testPath) {
-      const swallowed: string[] = [];
+      const notes: string[] = [];
       const waiting: Waiting = {};
       return {
         accept(event, test) {
           if (event.type === 'dialog') waiting.dialog = event.name;
           if (event.type === 'event-loop') waiting.isInEventLoop = true;
+          if (event.type === 'agentless' && event.wasAsked) {
+            notes.push(
+              'Nothing was measured: the interpreter is not Tcl 8.5 or later. Its TAP and exit code give the verdicts.',
+            );
+          }
+          if (event.type === 'came-late') {
+            const script = event.path ? projectPath(root, event.path) : 'An interpreter';
+            notes.push(
+              `${script} was started with a TCL_LIBRARY of its own, so what it ran before it loaded tcltest or TCL_TEST_AGENT is not counted.`,
+            );
+          }
           if (event.type === 'swallowed') {
-            swallowed.push(
+            notes.push(
               `During ${test?.name ?? testPath}, OpenSTA passed over an error at ${projectPath(root, event.path)}:${event.line}: ${firstLine(event.message)}`,
             );
           }
         },
         keep() {
-          for (const warning of swallowed) warnings.add(warning);
+          for (const warning of notes) warnings.add(warning);
           waits.set(testPath, waiting);
         },
       };

@@ -1,6 +1,5 @@
 /** Runs one script with `interp/agent/tracelog/tracelog.tcl` in it, and hands on each entry and exit. */
 import { isQuestion, type Message } from '../../../interp/protocol';
-import { LAUNCHER } from '../../../interp/locations';
 import { Job } from '../../execute/job';
 import { cannotStart } from '../../execute/attempt';
 import { runInForeground, type Exit } from '../../execute/foreground';
@@ -103,7 +102,7 @@ export async function traceScript(
 
     try {
       // tclsh would take a name that starts with a dash for an option.
-      const words = isDirect ? [script.replace(/^-/, './-'), ...orders.arguments] : [LAUNCHER];
+      const words = isDirect ? [script.replace(/^-/, './-'), ...orders.arguments] : [job.launcher];
       const exit = await runInForeground(
         job,
         [...withOwnDisplay(tclsh), ...words],
