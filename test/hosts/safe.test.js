@@ -156,8 +156,8 @@ t.test("the agent's own commands reach no further", async (t) => {
     ['::tcl::_test::ReadFile notes.txt', refused('read')],
     ['::tcl::_test::Append made text', refused('write a file')],
     ['::tcl::_test::ReadFile $::tcl::_test::folder/events', refused('read')],
-    ['::tcl::_test::Ask sources load [pwd]/notes.txt utf-8 :: 8.6', ''],
-    ['::tcl::_test::Emit ask 1 sources load [pwd]/notes.txt utf-8 :: 8.6', refused('send')],
+    ['::tcl::_test::Ask source-plan [pwd]/notes.txt utf-8 :: 8.6', ''],
+    ['::tcl::_test::Emit ask 1 source-plan [pwd]/notes.txt utf-8 :: 8.6', refused('send')],
     ['::tcl::_test::Ask claim made', refused('ask')],
   ]);
 });

@@ -2,7 +2,7 @@
 const t = require('tap');
 const { project, TCLTEST, tclsh } = require('../support/project');
 const { HOSTS, needs } = require('./installed');
-const { failures, outcomes } = require('./outcome');
+const { failures, hits, outcomes } = require('./outcome');
 
 t.setTimeout(120_000);
 
@@ -104,6 +104,79 @@ t.test('--stub-unknown does not pass a file whose tests never ran', async (t) =>
     'a.test': 'invalid command name "test"',
     'b.test': 'invalid command name "tcltest::test"',
   });
+});
+
+t.test('--stub-unknown leaves a check undefined, and still stubs commands of a tool', async (t) => {
+  const checks = [
+    'do_test sum-1 {expr {1 + 1}} 3',
+    'fail "wrong sum"',
+    'assertEqual 1 2',
+    'unit::assert_true 0',
+    'tap::not_ok 1',
+    'check_equal 1 2',
+    'utl::error FLW 1 "no clock"',
+    'die "no clock"',
+    'tset a {} -body {list 1} -result 2',
+    'scenario "a sum" {\n  assert {1 == 2}\n}',
+  ];
+  const tools = [
+    'check_timing',
+    'verify_connectivity',
+    'create_test_protocol',
+    'set_test_assume 1 pin',
+    'get_assertion_count',
+    'set_msg_config -string {test failed}',
+    'onerror {quit -code 1}',
+    'foreach_in_collection pin {} {\n  if {$pin eq ""} {error "no pin"}\n}',
+    'send_msg_id top-1 INFO done',
+  ];
+  const p = project(t, {
+    'checks.test': `foreach script [list ${checks.map((call) => `{${call}}`).join(' ')}] {puts [catch $script]}`,
+    'tools.test': tools.join('\n'),
+    'uncaught.test': checks[0],
+  });
+  const run = p.report(['--stub-unknown']);
+  t.strictSame(outcomes(run), {
+    'checks.test': 'passed',
+    'tools.test': 'passed',
+    'uncaught.test': 'invalid command name "do_test"',
+  });
+  t.equal(run.report.files[0].output.replace(/\s/g, ''), '1'.repeat(checks.length));
+  t.strictSame(Object.keys(run.report.stubs), tools.map((call) => call.split(' ')[0]).sort());
+  t.match(run.report.warnings, [/^--stub-unknown left assertEqual, check_equal, die, do_test, fail, /]);
+  t.equal(p.run(['--stub', 'do_test', 'uncaught.test']).code, 0, 'a stub by name is obeyed');
+});
+
+t.test("--stub-unknown lets a tool's commands end or fail the script", async (t) => {
+  const cases = {
+    'quit -f -code 3': 'the script exited with code 3',
+    'quit 2': 'the script exited with code 2',
+    'qexit -error': 'the script exited with code 1',
+    abort: 'the script exited with code 1',
+    'quit -f': 'passed',
+    'quit -sim': 'went on',
+    'common::send_msg_id BD-1 ERROR "no board"': 'ERROR: no board',
+    'post_message -type error "no device"': 'ERROR: no device',
+  };
+  const files = Object.keys(cases).map((call, n) => [`${n}.test`, `${call}\nerror "went on"`]);
+  const run = project(t, Object.fromEntries(files)).report(['--stub-unknown', '--no-coverage']);
+  t.strictSame(Object.values(outcomes(run)), Object.values(cases));
+});
+
+t.test("--stub-unknown keeps bus indexes, and takes the vendors' flags of source", async (t) => {
+  const p = project(t, {
+    'flow.tcl': `source -notrace -quiet top.tcl
+      foreach i {3} {puts "$top data[$i] data[7:0] data[*] [get_ports a]"}
+      catch {source -echo bad.tcl}
+      puts $errorInfo`,
+    'top.tcl': 'set top [file tail [info script]]\n',
+    'bad.tcl': 'error boom\n',
+  });
+  const { code, stdout } = p.run(['cover', '--stub-unknown', '--', tclsh, 'flow.tcl']);
+  t.equal(code, 0);
+  t.strictSame(stdout.split(/\r?\n/).slice(0, 2), ['top.tcl data[3] data[7:0] data[*] ', 'boom']);
+  t.match(stdout, /\(file "bad.tcl" line 1\)\s+invoked from within\s+"source -echo bad.tcl"\s*$/);
+  t.strictSame(hits(p, 'top.tcl'), [1]);
 });
 
 t.test('the audit covers the options passed to stubs of both kinds', async (t) => {

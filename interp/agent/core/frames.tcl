@@ -6,6 +6,8 @@
 #
 # It fires one hook, `defined NAME BODY DEPTH`, for each `proc` command. `Frame` may be used there.
 
+::tcl::_test::Load core/tcl85
+
 namespace eval ::tcl::_test::frames {
     namespace path ::tcl::_test
     # A value that has been looked up as a command holds on to that command.

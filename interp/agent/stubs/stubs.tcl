@@ -1,5 +1,7 @@
 # --stub and --stub-unknown: commands that do nothing, and a count of their calls.
 
+::tcl::_test::Load core/tcl85
+
 namespace eval ::tcl::_test::stubs {
     namespace path ::tcl::_test
     # Calls since they were last sent, by name.

@@ -2,13 +2,9 @@
 #
 # Nothing is defined, so `info commands` still tells the truth, and a package loaded later can supply the command.
 
-namespace eval ::tcl::_test::stubs {
-    # Stubbing these would pass a file whose tests never ran, or hide an error in a callback.
-    variable exempt {^(?:(?:tcltest|testkit)::.*|test|cleanupTests|runAllTests|bgerror|tkerror)$}
-}
+::tcl::_test::Load stubs/verdicts
 
 proc ::tcl::_test::stubs::Unknown {handler args} {
-    variable exempt
     set word [lindex $args 0]
     set saved {}
     foreach variable {::errorInfo ::errorCode} {
@@ -18,12 +14,26 @@ proc ::tcl::_test::stubs::Unknown {handler args} {
     set code [catch {uplevel 1 [list {*}$handler {*}$args]} result options]
 
     regsub {^::+} $word {} name
-    if {$code != 1 || ![IsRefusal $word $result] || [regexp $exempt $name] || [IsHousekeeping]} {
+    set words [lrange $args 1 end]
+    set isStubbed [expr {$code == 1 && [IsRefusal $word $result] && ![IsHousekeeping]}]
+    if {$isStubbed && [CarriesVerdict $name $words]} {
+        Emit stub-refused $name
+        set isStubbed 0
+    }
+    if {!$isStubbed} {
         dict incr options -level
         if {$code == 1} {dict set options -errorinfo [WithoutOurFrames [dict get $options -errorinfo]]}
         return -options $options $result
     }
     foreach {variable value} $saved {set $variable $value}
+    # As the tools do, for the index in a name such as data[3], data[7:0] or data[*].
+    if {![llength $words] && [regexp {^[-\d*?]+(?::[-\d*?]+)?$} $word]} {return "\[$word\]"}
+    if {[set status [ExitStatus $name $words]] ne ""} {
+        catch {uplevel 1 [list ::exit $status]} result options
+        dict incr options -level
+        return -options $options $result
+    }
+    if {[set message [ErrorMessage $name $words]] ne ""} {return -code error $message}
     if {![IsAudited $name]} {
         Count $name
         return
@@ -72,7 +82,51 @@ proc ::tcl::_test::stubs::HandlerSet {command code result op} {
     if {$code == 0 && [llength $command] > 1} {Intercept [uplevel 1 ::tcl::namespace::current]}
 }
 
+# Tcl 8.5 has only the whole of `namespace` to trace.
+proc ::tcl::_test::stubs::NamespaceCalled {command code result op} {
+    if {$code == 0 && [llength $command] == 3 && [string match un* [lindex $command 1]]} {
+        Intercept [uplevel 1 {::namespace current}]
+    }
+    return $result
+}
+
+# Vendors give `source` flags that say what to print, and Tcl's would refuse them. For such a call, this puts a
+# stand-in under its name. Tcl looks a command up again when a trace has renamed it.
+proc ::tcl::_test::stubs::Sourcing {command op} {
+    variable sourceName
+    if {[WithoutVendorFlags [lrange $command 1 end]] eq [lrange $command 1 end]} return
+    set sourceName [namespace origin source]
+    if {[uplevel 1 [list ::namespace which [lindex $command 0]]] ne $sourceName} return
+    rename $sourceName ::tcl::_test::stubs::RealSource
+    rename ::tcl::_test::stubs::SourceStandIn $sourceName
+}
+
+proc ::tcl::_test::stubs::WithoutVendorFlags {words} {
+    if {[llength $words] < 2} {return $words}
+    lsearch -all -inline -not -regexp $words {^-(?:notrace|quiet|verbose|echo|e|v|continue_on_error)$}
+}
+
+# Runs under the name of `source`, so in that name's namespace: hence the qualified names.
+proc ::tcl::_test::stubs::SourceStandIn {args} {
+    ::set name $::tcl::_test::stubs::sourceName
+    ::tcl::_test::rename $name ::tcl::_test::stubs::SourceStandIn
+    ::tcl::_test::rename ::tcl::_test::stubs::RealSource $name
+    ::set command [::list $name {*}[::tcl::_test::stubs::WithoutVendorFlags $args]]
+    ::if {[::catch {::uplevel 1 $command} result options] == 1} {
+        ::set stack [::dict get $options -errorinfo]
+        ::set at [::string last "\n    invoked from within\n\"[::string range $command 0 40]" $stack]
+        ::if {$at >= 0} {::dict set options -errorinfo [::string range $stack 0 $at-1]} else {::dict unset options -errorinfo}
+    }
+    ::dict incr options -level
+    ::return -options $options $result
+}
+
 namespace eval ::tcl::_test::stubs {
     Intercept ::
-    trace add execution ::tcl::namespace::unknown leave ::tcl::_test::stubs::HandlerSet
+    if {[namespace ensemble exists ::namespace]} {
+        trace add execution ::tcl::namespace::unknown leave ::tcl::_test::stubs::HandlerSet
+    } else {
+        trace add execution ::namespace leave ::tcl::_test::stubs::NamespaceCalled
+    }
+    trace add execution [namespace origin source] enter ::tcl::_test::stubs::Sourcing
 }

@@ -44,8 +44,19 @@ proc ::tcl::_test::tracelog::SteppedOut {depth words code result op} {
     if {[IsWantedStep $depth $words]} {Ended step [Cut $words] $depth $code $result}
 }
 
+proc ::tcl::_test::tracelog::StepWithin {command} {
+    trace add execution $command enterstep {::tcl::_test::tracelog::Guarded SteppedIn}
+    trace add execution $command leavestep {::tcl::_test::tracelog::Guarded SteppedOut}
+}
+
 namespace eval ::tcl::_test::tracelog {
-    trace add execution Hold enterstep {::tcl::_test::tracelog::Guarded SteppedIn}
-    trace add execution Hold leavestep {::tcl::_test::tracelog::Guarded SteppedOut}
-    coroutine holder Hold
+    if {[namespace which ::coroutine] ne ""} {
+        StepWithin Hold
+        coroutine holder Hold
+    } elseif {$isScript} {
+        # Tcl 8.5 can only step within a call, so the script is run by one, even in tclsh.
+        StepWithin ::tcl::_test::RunScript
+    } else {
+        Emit fault "Tcl 8.5 cannot log the steps of a child interpreter or process, only its calls"
+    }
 }

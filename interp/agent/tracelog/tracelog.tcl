@@ -238,7 +238,14 @@ proc ::tcl::_test::tracelog::Ended {kind name depth code result} {
 
 proc ::tcl::_test::tracelog::Start {} {
     variable isBusy 0
-    if {[Setting tracelog steps] && [namespace which ::coroutine] ne ""} {Load tracelog/steps}
+    variable isScript
+    upvar #0 ::tcl::_test::job job
+    if {![Setting tracelog steps]} return
+    Load tracelog/steps
+    if {$isScript && [namespace which ::coroutine] eq "" && [dict get $job launch] eq "direct"} {
+        RunScript [dict get $job script]
+        exit 0
+    }
 }
 
 # A host is given the launcher in place of the script, and may take no arguments.
@@ -254,7 +261,8 @@ namespace eval ::tcl::_test::tracelog {
     }
     if {[namespace which ::oo::class] ne ""} {Load tracelog/methods}
     if {[Setting tracelog isShared]} {trace add execution ::puts enter {::tcl::_test::tracelog::Guarded Printing}}
-    if {$::tcl::_test::interp eq "main" && [Ask trace-is-first]} {
+    variable isScript [expr {$::tcl::_test::interp eq "main" && [Ask trace-is-first]}]
+    if {$isScript} {
         On ready ::tcl::_test::tracelog::GiveArguments
         On start ::tcl::_test::tracelog::Start
     } else {

@@ -4,6 +4,8 @@
 # `namespace which` finds it, `upvar` will not make a link of it, and Tcl 8 takes it for the global variable of that
 # name in a `namespace eval`. So a vacancy is given up before any of these can meet it.
 
+::tcl::_test::Load core/tcl85
+
 namespace eval ::tcl::_test::variables {
     namespace path ::tcl::_test
     # Accesses since they were last sent, by a variable's number and the operation.

@@ -29,24 +29,36 @@ function commandName(given: string): string {
 export function createStubsRecorder({ stub, stubUnknown }: Settings): Recorder {
   const named = new Map(stub.map(({ name, result }) => [commandName(name), result]));
   const totals = new Map([...named.keys()].map((name) => [name, 0]));
+  const refusals = new Set<string>();
   return {
     module: 'stubs',
     setting: { named: [...named].flat(), unknown: stubUnknown },
     begin() {
+      const refused = new Set<string>();
       const calls = new Map<string, number>();
       return {
         accept(event) {
+          if (event.type === 'stub-refused') refused.add(event.name);
           if (event.type !== 'stub-calls') return;
           for (const count of event.counts) {
             const name = count.name || '{}';
             calls.set(name, (calls.get(name) ?? 0) + count.calls);
           }
         },
-        keep: () => calls.forEach((count, name) => totals.set(name, (totals.get(name) ?? 0) + count)),
+        keep() {
+          calls.forEach((count, name) => totals.set(name, (totals.get(name) ?? 0) + count));
+          refused.forEach((name) => refusals.add(name));
+        },
       };
     },
     finish(run) {
       run.stubs = sortedRecord(totals);
+      const names = [...refusals].sort();
+      if (names.length === 0) return;
+      run.warnings.push(
+        `--stub-unknown left ${names.join(', ')} undefined, since a stub could hide a failed check. ` +
+          'Load what defines a check. If it is a command of the tool, name it with --stub.',
+      );
     },
   };
 }
