@@ -78,13 +78,22 @@ proc ::testkit::Watch {words args} {
     set callback [list ::testkit::Entered $words]
     if {![llength $args]} {trace add execution ::proc leave [list ::testkit::Watch $words]}
     if {[namespace which $command] eq "" || [namespace which [Aside $command]] ne "" && [llength $args]} return
-    if {[list enter $callback] ni [trace info execution $command]} {trace add execution $command enter $callback}
+    foreach name [Traceable $command] {
+        if {[list enter $callback] ni [trace info execution $name]} {trace add execution $name enter $callback}
+    }
+}
+
+# In Tcl 8.5 a call through an import does not set off the traces of the real command.
+proc ::testkit::Traceable {command} {
+    if {[namespace which $command] eq ""} return
+    if {[package vsatisfies [info tclversion] 8.6-]} {return [list $command]}
+    list $command {*}[ImportsOf $command]
 }
 
 proc ::testkit::Unwatch {words} {
     trace remove execution ::proc leave [list ::testkit::Watch $words]
-    foreach command [list [lindex $words 0] [Aside [lindex $words 0]]] {
-        if {[namespace which $command] ne ""} {trace remove execution $command enter [list ::testkit::Entered $words]}
+    foreach command [concat [Traceable [lindex $words 0]] [Traceable [Aside [lindex $words 0]]]] {
+        trace remove execution $command enter [list ::testkit::Entered $words]
     }
 }
 

@@ -2,6 +2,7 @@
 const t = require('tap');
 const { eventually, finished } = require('../support/processes');
 const { project } = require('../support/project');
+const { needsTcl86 } = require('../support/tcl');
 const { hasThreads, logLines } = require('./traced');
 
 /** Traces a script of these lines, with the log on standard error. */
@@ -63,6 +64,15 @@ t.test('a proc that tclIndex loads is logged from its first call', async (t) => 
   ]);
 });
 
+t.test('a call through an import is logged once', async (t) => {
+  const lines = [
+    'namespace eval db {proc get {} {}; namespace export get}',
+    'namespace import db::get',
+    'get; db::get',
+  ];
+  t.strictSame(entries(trace(t, lines).log), ['::db::get', '::db::get']);
+});
+
 t.test('--filter and --skip choose procs by name', async (t) => {
   const lines = ['namespace eval db {proc get {} {log}; proc put {} {get}}', 'proc log {} {}', 'db::put'];
   const logged = (...flags) => entries(trace(t, lines, flags).log);
@@ -86,7 +96,7 @@ t.test("a script's own puts and clock are logged only for its own calls", async 
   t.strictSame(entries(log), ['::clock', '::puts']);
 });
 
-t.test('methods, tailcalls and coroutines', async (t) => {
+t.test('methods, tailcalls and coroutines', needsTcl86, async (t) => {
   const { log } = trace(t, [
     'oo::class create Base {constructor {n} {list}; method Keep {n} {return $n}; method go {} {my Keep 1}}',
     'oo::class create Derived {superclass Base; method go {} {next}}',

@@ -232,6 +232,7 @@ proc ::tcl::_test::calls::Send {} {
 }
 
 namespace eval ::tcl::_test::calls {
+    ::tcl::_test::tcl85::ShareWithImports ::tcl::_test::calls::Entered*
     On defined ::tcl::_test::calls::Defined
     On flush ::tcl::_test::calls::Send
 }

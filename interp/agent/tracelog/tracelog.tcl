@@ -255,6 +255,7 @@ proc ::tcl::_test::tracelog::GiveArguments {} {
 
 namespace eval ::tcl::_test::tracelog {
     FollowExisting
+    ::tcl::_test::tcl85::ShareWithImports {::tcl::_test::tracelog::Guarded [EL]*}
     On defined ::tcl::_test::tracelog::Defined
     if {[namespace which ::tailcall] ne ""} {
         trace add execution ::tailcall enter {::tcl::_test::tracelog::Guarded Tailcalling}

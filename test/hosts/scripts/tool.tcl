@@ -7,7 +7,7 @@ proc usage {} {
 
 if {[file normalize $argv0] eq [file normalize [info script]]} {
     if {$argc == 0} {
-        if {[catch {try usage on error {} {puts handled}}]} {puts caught}
+        if {[catch {if {$tcl_version eq "8.5"} usage; try usage on error {} {puts handled}}]} {puts caught}
         puts survived
     } elseif {$argv eq "-later"} {
         after 0 {exit 3}

@@ -1,0 +1,15 @@
+// What the Tcl under test can do, as the options of a tap test.
+const { spawnSync } = require('node:child_process');
+const { tclsh } = require('./project');
+
+const version = spawnSync(tclsh, { input: 'puts [info tclversion]', encoding: 'utf8' }).stdout.trim();
+const isTcl85 = version === '8.5';
+const isWindows = process.platform === 'win32';
+
+/** For a test whose Tcl uses TclOO, coroutines, `try` or the like. */
+const needsTcl86 = isTcl85 ? { skip: 'its Tcl is written for 8.6' } : {};
+
+/** For a test that uses a shell, signals or links. */
+const needsPosix = isWindows ? { skip: 'it needs a POSIX system' } : {};
+
+module.exports = { isTcl85, isWindows, needsPosix, needsTcl86 };
