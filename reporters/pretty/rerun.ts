@@ -6,8 +6,27 @@ import type { Incident } from '../findings';
 import type { Invocation } from '../reporter';
 import { printableLine } from '../text';
 
+const IS_WINDOWS = process.platform === 'win32';
+
+/** What cmd or PowerShell would act on even in double quotes, or drop on the way through npm's `.cmd` file. */
+const UNSAFE_ON_WINDOWS = '"$`%!^&|<>\\\u201c\u201d\u201e';
+
+/** Double quotes are the only ones that cmd and PowerShell share. */
+function windowsWord(word: string): string {
+  if (/^[\w+:./\\][\w+=:./\\-]*$|^--?[\w-]+$/.test(word)) return word;
+  return `"${word.replace(/(\\*)("|$)/g, (_, slashes: string, mark: string) => slashes + slashes + (mark && '""'))}"`;
+}
+
 function shellWord(word: string): string {
+  if (IS_WINDOWS) return windowsWord(word);
   return /^[\w@%+:,./-][\w@%+=:,./-]*$/.test(word) ? word : quote([word]);
+}
+
+/** Windows PowerShell has no `&&`, so cmd is called for it. That also leaves the user's shell where it was. */
+function inFolder(folder: string, command: string): string {
+  const both = `cd ${shellWord(folder)} && ${command}`;
+  if (!IS_WINDOWS) return `(${both})`;
+  return both.includes('"') ? both : `cmd /c "${both}"`;
 }
 
 /** A pattern for this name. `?` stands for a character that could not be typed, or that might be decoded differently. */
@@ -15,6 +34,7 @@ function matchPattern(name: string): string {
   const escape = (character: string): string => {
     if (character.length > 1 || character === '\ufffd') return '*';
     if (printableLine(character) !== character) return '?';
+    if (IS_WINDOWS && UNSAFE_ON_WINDOWS.includes(character)) return '?';
     return '*?[]{}\\'.includes(character) ? `\\${character}` : character;
   };
   const pattern = [...name].map(escape).join('');
@@ -33,5 +53,5 @@ export function rerunCommand(
   if (test?.name && test.line !== undefined && file.judgedBy === 'tcltest')
     words.push('--match', matchPattern(test.name));
   const command = words.map(shellWord).join(' ');
-  return printableLine(changeTo === undefined ? command : `(cd ${shellWord(changeTo)} && ${command})`);
+  return printableLine(changeTo === undefined ? command : inFolder(changeTo, command));
 }

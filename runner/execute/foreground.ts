@@ -17,9 +17,10 @@ export async function runInForeground(
   interruption: AbortSignal,
   read: () => void,
   refusal: (program: string, error: unknown) => Error,
+  streams: [number, number] | ['inherit', 'inherit'] = ['inherit', 'inherit'],
 ): Promise<Exit> {
-  const child = startProcess(program, args, { env: job.env, stdio: 'inherit' });
-  const terminate = (): void => void (child.pid !== undefined && terminateTree(child.pid));
+  const child = startProcess(program, args, { env: job.env, stdio: ['inherit', ...streams] });
+  const terminate = (): void => void (child.pid !== undefined && terminateTree(child.pid, job.folder));
   // Ctrl-C reaches the command by itself, since it shares our terminal.
   interruption.addEventListener('abort', () => interruption.reason !== 'SIGINT' && terminate());
   const exit = await new Promise<Exit>((done, fail) => {

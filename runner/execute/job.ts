@@ -6,6 +6,8 @@ import type { Message, Question } from '../../interp/protocol';
 import { Decoder } from '../../interp/protocol/decode';
 import { quote, toTcl, type TclValue } from '../../interp/syntax/words';
 import { Tail } from '../files/tail';
+import { IS_WINDOWS, spelledAsOnDisk } from '../files/system-paths';
+import { killStrays, markedProcesses } from './process-tree';
 import type { TcltestModule } from './tcltest-module';
 import { removeSoon, type Workspace } from './workspace';
 
@@ -32,10 +34,13 @@ export interface JobOrders {
   modules: Record<string, TclValue>;
 }
 
+/** The agent tells its own frames from the program's by this. */
+const AGENT_IN_TCL = tclPath(spelledAsOnDisk(AGENT));
+
 /** A path as a word of a script that Tcl reads in the system's encoding. On Windows that cannot spell every name. */
 function pathWord(path: string): string {
   const word = quote(tclPath(path));
-  if (process.platform !== 'win32') return word;
+  if (!IS_WINDOWS) return word;
   return word.replace(/[\u0080-\uffff]/g, (one) => `\\u${one.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
@@ -54,7 +59,10 @@ export class Job {
 
   private readonly script: string;
 
-  constructor(workspace: Workspace, { standIn, ...orders }: JobOrders) {
+  constructor(
+    private readonly workspace: Workspace,
+    { standIn, ...orders }: JobOrders,
+  ) {
     this.folder = workspace.fresh('job');
     this.outputPath = join(this.folder, 'output');
     fs.mkdirSync(this.folder);
@@ -67,7 +75,7 @@ export class Job {
       script: orders.script && tclPath(orders.script),
       setup: orders.setup.map(tclPath),
       lib: orders.lib.map(tclPath),
-      agent: tclPath(AGENT),
+      agent: AGENT_IN_TCL,
       library: process.env.TCL_LIBRARY || undefined,
     };
     fs.writeFileSync(join(this.folder, 'job'), toTcl(job));
@@ -116,7 +124,11 @@ export class Job {
     } catch {
       // The system is out of watches, so only the timer is left.
     }
-    this.timer = setInterval(check, this.watcher ? 50 : 2);
+    const tick = (): void => {
+      if (IS_WINDOWS) markedProcesses(this.folder);
+      check();
+    };
+    this.timer = setInterval(tick, this.watcher ? 50 : 2);
   }
 
   /** What has been sent since the last call. */
@@ -142,6 +154,8 @@ export class Job {
     this.watcher?.close();
     clearInterval(this.timer);
     this.log.close();
+    // With no process groups, what a test has left running can be found only while this folder is there.
+    if (IS_WINDOWS && this.workspace.ownsProcesses) killStrays(this.folder);
     removeSoon(this.folder);
   }
 }

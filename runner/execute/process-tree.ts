@@ -1,9 +1,11 @@
 /** Signals a process together with everything that it has started. */
 import { spawnSync } from 'node:child_process';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { IS_WINDOWS } from '../files/system-paths';
 
 /** Whether a process is started as the leader of a group, which can then be signalled as one. */
-export const HAS_GROUPS = process.platform !== 'win32';
+export const HAS_GROUPS = !IS_WINDOWS;
 
 /** A parent that waits in `vfork` for a stopped child never stops itself. */
 const STOP_PATIENCE_MS = 2000;
@@ -62,8 +64,42 @@ export function isGroupRunning(leader: number): boolean {
   return groupStates(leader).some((state) => state !== 'Z');
 }
 
+/**
+ * The running Tcl processes of a job, by the file that each agent leaves in the job's folder. The file of one that has
+ * been killed is removed. Windows soon gives its id to another process, so there this has to be called often.
+ */
+export function markedProcesses(folder: string): number[] {
+  const running: number[] = [];
+  try {
+    for (const name of readdirSync(folder)) {
+      const pid = Number(/^process-(\d+)$/.exec(name)?.[1]);
+      if (pid && isRunning(pid)) running.push(pid);
+      else if (pid) rmSync(join(folder, name), { force: true });
+    }
+  } catch {
+    // A test has removed the folder.
+  }
+  return running;
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch {
+    return false;
+  }
+}
+
+/** Wine's taskkill has no /T, and a locked-down system may have no taskkill. */
+function killWindowsTree(root: number): void {
+  const taskkill = join(process.env.SystemRoot ?? 'C:\\Windows', 'System32', 'taskkill.exe');
+  const { status } = spawnSync(taskkill, ['/pid', String(root), '/T', '/F'], { windowsHide: true });
+  if (status !== 0) send(root, 'SIGKILL');
+}
+
 /** Kills what has left its process group, as a daemon does. It is known by a variable that names the folder. */
 export function killStrays(folder: string): void {
+  if (IS_WINDOWS) return markedProcesses(folder).forEach(killWindowsTree);
   const path = Buffer.from(folder).toString('latin1');
   const marks = [`TCL_LIBRARY=${path}/`, `TCL_LIBRARY=${path}\0`, `TCL_TEST_AGENT=${path}/`];
   for (const [pid, environment] of processFiles('environ')) {
@@ -71,13 +107,14 @@ export function killStrays(folder: string): void {
   }
 }
 
-/** Asks a process and its descendants to end. Those are found on Linux only. */
-export function terminateTree(root: number): void {
+/** Asks a job's process and its descendants to end. Windows has no way to ask, so there they are killed. */
+export function terminateTree(root: number, folder: string): void {
+  if (IS_WINDOWS) return [root, ...markedProcesses(folder)].forEach(killWindowsTree);
   for (const pid of descendants(root)) send(pid, 'SIGTERM');
 }
 
 export function killTree(leader: number): void {
-  if (!HAS_GROUPS) return void spawnSync('taskkill', ['/pid', String(leader), '/T', '/F']);
+  if (IS_WINDOWS) return killWindowsTree(leader);
   signalGroup(leader, 'SIGSTOP');
   for (const pid of descendants(leader)) send(pid, 'SIGKILL');
   signalGroup(leader, 'SIGKILL');

@@ -2,11 +2,12 @@
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { IS_WINDOWS, realPath } from '../files/system-paths';
 import { killStrays } from './process-tree';
 
 function removeFolder(path: string): void {
   try {
-    fs.rmSync(path, { recursive: true, force: true, maxRetries: 3 });
+    fs.rmSync(path, { recursive: true, force: true, maxRetries: IS_WINDOWS ? 0 : 3 });
   } catch {
     // A test has left a folder that its owner may not write.
     unlock(path);
@@ -32,6 +33,19 @@ function unlock(folder: string): void {
   }
 }
 
+/**
+ * Windows removes no file that is open, and no folder that is watched or is a process's working folder. Our own
+ * watches close only in a later turn of the event loop, and a virus scanner takes its time. What a process still
+ * holds after two seconds is left: it is no reason to fail a run.
+ */
+function removeWhenFree(path: string, waitMs = 8): void {
+  try {
+    removeFolder(path);
+  } catch {
+    if (waitMs < 2000) setTimeout(removeWhenFree, waitMs, path, waitMs * 2);
+  }
+}
+
 /** One listener serves them all, however many runs go at once. */
 const open = new Set<Workspace>();
 
@@ -40,11 +54,11 @@ function disposeAll(): void {
 }
 
 export class Workspace {
-  readonly path = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'tcl-test-')));
+  readonly path = realPath(fs.mkdtempSync(join(tmpdir(), 'tcl-test-')));
   private made = 0;
 
   /** Without `ownsProcesses`, what the user's command has left running is left alone. */
-  constructor(private readonly ownsProcesses: boolean) {
+  constructor(readonly ownsProcesses: boolean) {
     if (open.size === 0) process.on('exit', disposeAll);
     open.add(this);
   }
@@ -58,6 +72,7 @@ export class Workspace {
     open.delete(this);
     if (open.size === 0) process.off('exit', disposeAll);
     if (this.ownsProcesses) killStrays(this.path);
-    removeFolder(this.path);
+    if (IS_WINDOWS) removeWhenFree(this.path);
+    else removeFolder(this.path);
   }
 }
