@@ -1,6 +1,9 @@
 /** What every reporter has to tell besides plain verdicts, worded once so that no format leaves a kind out. */
-import type { Failure, FileResult, Run, TestResult } from '../runner/model/run';
+import { unmeasuredTotals } from '../runner/model/coverage';
+import type { FileResult, Run, TestResult } from '../runner/model/run';
 import { counted, duration, firstOf, grouped } from './text';
+
+export type { Incident } from './incidents';
 
 export const NOT_RUN = 'not run: the run stopped before this file had a verdict';
 
@@ -20,12 +23,32 @@ export function runNotices({ warnings, coverage, stubs = {} }: Run): string[] {
   return notices;
 }
 
+/** The code that is in no total, for the formats that have no table of coverage to say so under. */
+export function coverageNotices({ coverage }: Run): string[] {
+  const sources = Object.entries(coverage?.files ?? {}).filter(([, { unmeasured }]) => unmeasured);
+  const { statements } = unmeasuredTotals(sources.map(([, source]) => source));
+  const places = sources.flatMap(([path, { unmeasured = [] }]) => unmeasured.map(({ range }) => `${path}:${range.start.line}`));
+  const notices = [];
+  if (places.length > 0) notices.push(`Unmeasured, so in no total: ${counted(statements, 'statement')}, at ${firstOf(places, 10)}.`);
+  if (coverage?.neverLoaded?.length) notices.push(`Never loaded, so in no total: ${firstOf(coverage.neverLoaded, 10)}.`);
+  return notices;
+}
+
+const JUDGED_BY: Record<FileResult['judgedBy'], string | undefined> = {
+  tcltest: undefined,
+  'exit-code': 'judged by its exit code',
+  tap: 'judged by its TAP output',
+  dejagnu: 'judged by its DejaGnu results',
+  patterns: 'judged by the lines that it printed',
+  golden: 'judged by its golden file',
+};
+
 /** What a file's verdict rests on, when that is not simply tcltest's word. */
 export function fileNotes(file: FileResult): string[] {
   const notes = [];
-  if (file.status === 'empty') notes.push('empty: it defines no test');
-  if (file.judgedBy === 'exit-code') notes.push('judged by its exit code');
-  if (file.judgedBy === 'tap') notes.push('judged by its TAP output');
+  const judge = JUDGED_BY[file.judgedBy];
+  if (file.status === 'empty') notes.push(`empty: ${file.emptyReason ?? 'it defines no test'}`);
+  else if (judge) notes.push(judge);
   if (file.flaky) notes.push(`flaky: passed on attempt ${file.attempts ?? 2}`);
   else if (file.attempts) notes.push(`tried ${file.attempts} times`);
   return notes;
@@ -43,107 +66,8 @@ export function slowNotice({
   return `${path}: ${name} is still running after ${duration(elapsedMs)}`;
 }
 
-/** One thing that went wrong in a file: a failed or flaky test, or the error that ended the file. */
-export interface Incident {
-  file: FileResult;
-  /** For an error, the test that was running, if any. */
-  test?: TestResult;
-  kind: 'failed' | 'flaky' | 'error';
-  failure: Failure;
-  path: string;
-  line?: number;
-  output: string;
-}
-
-function testIncident(file: FileResult, test: TestResult): Incident {
-  return {
-    file,
-    test,
-    kind: test.status === 'failed' ? 'failed' : 'flaky',
-    failure: test.failure ?? { message: 'the test failed' },
-    path: test.file ?? file.path,
-    line: test.line,
-    output: test.output ?? (file.judgedBy === 'exit-code' ? file.output : ''),
-  };
-}
-
-/** A test that was running when its file ended shares one incident with that error. */
-export function incidents(file: FileResult): Incident[] {
-  const found = file.tests
-    .filter((test) => test.status === 'failed' || test.flaky)
-    .map((test) => testIncident(file, test));
-  const { error, path, output } = file;
-  if (!error) return found;
-  const failure = { message: error.message, stack: error.stack };
-  const running = found.findLast(({ kind, test }) => kind === 'failed' && test?.name === error.test);
-  if (!running) return [...found, { file, kind: 'error', failure, path, line: error.line, output }];
-  return found.map((incident) =>
-    incident === running
-      ? {
-          ...running,
-          kind: 'error',
-          failure,
-          line: running.line ?? error.line,
-          output: running.output || output,
-        }
-      : incident,
-  );
-}
-
-/** From this many failures with one cause, only the first is told in full. */
-const MANY = 3;
-
-export type Group = [first: Incident, ...others: Incident[]];
-
-export function groupedBy(all: Incident[], key: (incident: Incident) => string): Group[] {
-  const groups = new Map<string, Group>();
-  for (const incident of all) {
-    const name = key(incident);
-    const group = groups.get(name);
-    if (group) group.push(incident);
-    else groups.set(name, [incident]);
-  }
-  return [...groups.values()];
-}
-
-/**
- * An error is one cause whatever each test expected. Wrong results are one only when they are the same, and so are
- * scripts that have only their output to explain an exit code.
- */
-function cause({ kind, file, output, failure: { message, stack, expected, actual } }: Incident): string {
-  const evidence = file.judgedBy === 'exit-code' ? [output] : [expected, actual];
-  return JSON.stringify([kind, message, stack === undefined && evidence]);
-}
-
-/** Groups the incidents that share a cause with many others. The rest stand alone, and all keep their order. */
-export function byCause(all: Incident[]): Group[] {
-  const large = groupedBy(all, cause).filter((group) => group.length >= MANY);
-  const groupOf = new Map(large.flatMap((group) => group.map((incident) => [incident, group])));
-  return [...new Set(all.map((incident): Group => groupOf.get(incident) ?? [incident]))];
-}
-
-export function place({ path, line }: Incident): string {
-  return line === undefined ? path : `${path}:${line}`;
-}
-
 export function testTitle({ name, description }: TestResult): string {
   return `${name} ${description.trim().replace(/\s+/g, ' ')}`.trim();
-}
-
-/** An incident as plain text, for formats that have one field for it. */
-export function incidentText(incident: Incident): string {
-  const { message, expected, actual, match, stack, errorCode } = incident.failure;
-  const labelled = (label: string, text?: string): string[] =>
-    text === undefined ? [] : [`${label}:${text.includes('\n') ? '\n' : ' '}${text}`];
-  return [
-    `${place(incident)}${incident.test ? ` ${testTitle(incident.test)}` : ''}`,
-    message,
-    ...labelled(match ? `Expected (${match})` : 'Expected', expected),
-    ...labelled('Actual', actual),
-    ...labelled('Stack', stack),
-    ...labelled('Error code', errorCode),
-    ...labelled('Hint', incident.file.hint),
-  ].join('\n');
 }
 
 /** Counts by the word that reports use, worst first. A flaky test counts as flaky and not as passed. */

@@ -1,15 +1,8 @@
 /** The `junit` reporter: a suite for each file, in the dialect that Jenkins and GitLab read. */
 import { Builder } from 'xml2js';
 import type { FileResult, Run, TestResult } from '../runner/model/run';
-import {
-  fileNotes,
-  type Incident,
-  incidents,
-  incidentText,
-  NOT_RUN,
-  runFaults,
-  runNotices,
-} from './findings';
+import { coverageNotices, fileNotes, NOT_RUN, runFaults, runNotices } from './findings';
+import { type Incident, incidents, incidentText } from './incidents';
 import { abridged, printable, printableLine } from './text';
 
 /** libxml2, which GitLab uses, refuses a text node over 10 MB. */
@@ -164,8 +157,9 @@ function faultSuite(
 }
 
 export function* junitReport(run: Run): Iterable<string> {
-  const faults = runFaults(run).map((message) => ({ name: message, type: 'run', message }));
-  const notices = runNotices(run);
+  const names = distinctNames(runFaults(run).map((message) => message.split('\n', 1)[0] ?? ''));
+  const faults = runFaults(run).map((message, index) => ({ name: names[index] as string, type: 'run', message }));
+  const notices = [...runNotices(run), ...coverageNotices(run)];
   const suites = [
     ...run.files.map(fileSuite),
     ...run.notRun.map((path) => faultSuite(path, [{ name: path, type: 'not-run', message: NOT_RUN }], [])),

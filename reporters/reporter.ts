@@ -31,10 +31,17 @@ export interface Invocation {
   changeTo?: string;
 }
 
+/** How much the user asked to be shown. */
+export interface Detail {
+  verbose?: boolean;
+  /** How many of the slowest tests to list. */
+  slowest?: number;
+}
+
 /** `name` is what its file or folder is called in `--out`. A text reporter goes to standard output instead. */
 export type Reporter =
   /** There is no sink when the report goes to a file. */
-  | { kind: 'text'; open(sink: Sink | undefined, invocation: () => Invocation): TextReporter }
+  | { kind: 'text'; open(sink: Sink | undefined, invocation: () => Invocation, detail?: Detail): TextReporter }
   | { kind: 'folder'; name: string; load(): Promise<FolderReporter> }
   | {
       kind: 'coverage';

@@ -1,6 +1,7 @@
 /** The `tap` reporter: a subtest for each file, with YAML diagnostics. It says version 13, since `prove` refuses 14. */
 import { fileFailed, type FileResult, type Run, type TestResult } from '../runner/model/run';
-import { fileNotes, type Incident, incidents, NOT_RUN, runFaults, runNotices, testTitle } from './findings';
+import { coverageNotices, fileNotes, NOT_RUN, runFaults, runNotices, testTitle } from './findings';
+import { type Incident, incidents, place, withinText } from './incidents';
 import { abridged, printable, printableLine, spelled } from './text';
 
 const SUBTEST = '    ';
@@ -36,10 +37,13 @@ function diagnostics(fields: object, indent: string): string {
 }
 
 function incidentFields({ kind, failure, path, line, output }: Incident): object {
+  const { origin, differences, ...told } = failure;
   return {
     flaky: kind === 'flaky' || undefined,
-    ...failure,
+    ...told,
+    differences: differences?.join('\n'),
     at: { file: path, line },
+    origin: told.stack && origin?.frames.map((frame) => place(frame) + withinText(frame)).join('\n'),
     output: output || undefined,
   };
 }
@@ -66,7 +70,8 @@ function* subtest(file: FileResult, number: number): Iterable<string> {
   yield `${SUBTEST}1..${count}\n`;
 
   const notes = fileNotes(file).join('; ');
-  if (file.status === 'empty') return yield point(true, number, file.path, notes);
+  if (file.status === 'empty')
+    return yield point(true, number, file.path, notes) + (file.output && diagnostics({ output: file.output }, ''));
   yield point(!fileFailed(file), number, file.path);
   const { kind, message, test } = file.error ?? {};
   if (!message && !notes && !file.hint) return;
@@ -81,7 +86,10 @@ export function* tapReport(run: Run): Iterable<string> {
   yield 'TAP version 13\n';
   for (const file of run.files) yield* subtest(file, ++count);
   for (const path of run.notRun) yield point(false, ++count, path) + diagnostics({ message: NOT_RUN }, '');
-  for (const fault of runFaults(run)) yield point(false, ++count, fault);
-  for (const notice of runNotices(run)) yield `# Warning: ${printableLine(notice)}\n`;
+  for (const fault of runFaults(run)) {
+    const [title = '', ...more] = fault.split('\n');
+    yield point(false, ++count, title) + (more.length > 0 ? diagnostics({ message: fault }, '') : '');
+  }
+  for (const notice of [...runNotices(run), ...coverageNotices(run)]) yield `# Warning: ${printableLine(notice)}\n`;
   yield `1..${count}\n`;
 }

@@ -33,6 +33,11 @@ export function abridged(text: string, length: number): string {
   return `${head} … ${counted(text.length - head.length - tail.length, 'character')} left out … ${tail}`;
 }
 
+/** Keeps the start of a line that is too long. */
+export function clipped(text: string, length: number): string {
+  return text.length <= length ? text : `${text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, '')}…`;
+}
+
 /** `toLocaleString` would cost each run the loading of locale data. */
 export function grouped(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ',');

@@ -45,7 +45,7 @@ function streams(asked: string[], { terminal, isPretty }: Terminal): Destination
 
 /** `taken` lists the paths that the run writes by itself. */
 export function destinations(
-  settings: Pick<Settings, 'reporter' | 'out'>,
+  settings: Pick<Settings, 'reporter' | 'out' | 'verbose' | 'slowest'>,
   terminal: Terminal,
   taken: string[],
 ): Destinations {
@@ -62,5 +62,7 @@ export function destinations(
     else if (reporter.kind === 'text') streamed.push(name);
     else add({ name, reporter, path: join(settings.out, reporter.name), chosen: false });
   }
+  // Only `pretty` shows these, so they bring it back when another reporter has taken its place.
+  if (terminal.isPretty && (settings.verbose || settings.slowest > 0)) streamed.push('pretty');
   return { streams: streams(streamed, terminal), files: [...files.values()] };
 }

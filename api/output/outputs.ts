@@ -49,7 +49,7 @@ export function canWriteIn(out: string): boolean {
 
 /** Throws a UserError, before any test has run, for a place that cannot be written. */
 export async function openOutputs(
-  settings: Pick<Settings, 'out' | 'reporter' | 'coverage'>,
+  settings: Pick<Settings, 'out' | 'reporter' | 'coverage' | 'verbose' | 'slowest'>,
   audience: Audience,
   { terminal = 'stdout', dataFiles = true }: { terminal?: StreamName; dataFiles?: boolean } = {},
 ): Promise<Outputs> {
@@ -63,7 +63,7 @@ export async function openOutputs(
   const live = streams.flatMap(({ name, stream }) => {
     const reporter = REPORTERS[name];
     const sink = new StandardStream(stream);
-    return reporter?.kind === 'text' ? { name, sink, reporter: reporter.open(sink, invocation) } : [];
+    return reporter?.kind === 'text' ? { name, sink, reporter: reporter.open(sink, invocation, settings) } : [];
   });
   const pretty = live.find(({ name }) => name === 'pretty');
 
@@ -93,7 +93,7 @@ export async function openOutputs(
       if (dataFiles) await attempt(() => writeDataFiles(run, out, (message) => warnings.push(message)));
       for (const file of files) {
         await attempt(async () => {
-          if (await writeReportFile(run, file)) written.push(entryOf(file));
+          if (await writeReportFile(run, file, settings)) written.push(entryOf(file));
           else warnings.push(`no ${file.name} report was written, since no source file was measured`);
           warnings.push(...sizeWarning(file));
         });

@@ -1,6 +1,7 @@
 /** Reports that go to a file or a folder: checking the place before the tests run, and writing there afterwards. */
 import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Detail } from '../../reporters/reporter';
 import { checkWritable, writeAtomically, writing } from '../../runner/files/atomic-write';
 import { statOf } from '../../runner/files/paths';
 import type { Run } from '../../runner/model/run';
@@ -28,6 +29,7 @@ export function checkDestination(destination: FileDestination): void {
 export async function writeReportFile(
   run: Run,
   { reporter, path, chosen }: FileDestination,
+  detail: Detail,
 ): Promise<boolean> {
   if (reporter.kind === 'folder') {
     const written = writeOwnFiles(path, (await reporter.load())(run));
@@ -40,7 +42,7 @@ export async function writeReportFile(
     }
     writeAtomically(path, marked(reporter.name, (await reporter.load())(run.coverage, run.root)));
   } else {
-    writeAtomically(path, await reporter.open(undefined, invocation).report(run));
+    writeAtomically(path, await reporter.open(undefined, invocation, detail).report(run));
   }
   return true;
 }

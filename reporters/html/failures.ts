@@ -2,7 +2,7 @@
 import { stripVTControlCharacters } from 'node:util';
 import { diffArrays } from 'diff';
 import type { Failure, FileResult } from '../../runner/model/run';
-import { byCause, incidents, place, type Group, type Incident } from '../findings';
+import { byCause, incidents, place, type Group, type Incident } from '../incidents';
 import { rerunCommand } from '../pretty/rerun';
 import { counted, grouped } from '../text';
 import { note } from './layout';

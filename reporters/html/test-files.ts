@@ -1,6 +1,7 @@
 /** The table of test files, and the page of each with its tests. */
 import { fileFailed, type FileResult, type TestResult } from '../../runner/model/run';
-import { countTests, fileNotes, incidents, type Incident } from '../findings';
+import { countTests, fileNotes } from '../findings';
+import { incidents, type Incident } from '../incidents';
 import { duration, grouped } from '../text';
 import { hint, incidentDetails, outputBlock } from './failures';
 import { durationCell, numberCell } from './figures';

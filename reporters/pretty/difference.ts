@@ -33,6 +33,10 @@ function changedLine(line: string, { sign, color }: Side, colors: Colors): strin
   );
 }
 
+function differInSpacing(a: string, b: string): boolean {
+  return a.replace(/\s/g, '') === b.replace(/\s/g, '');
+}
+
 /** Two lines that stand for each other, with the part that differs marked and kept in view. */
 function pairedLines(expected: string, actual: string, colors: Colors): string[] {
   const shorter = Math.min(expected.length, actual.length);
@@ -44,14 +48,16 @@ function pairedLines(expected: string, actual: string, colors: Colors): string[]
   if (/[\udc00-\udfff]/.test(expected.charAt(expected.length - end))) end--;
 
   const isLong = Math.max(expected.length, actual.length) > LONGEST_LINE;
+  const isSpacing = differInSpacing(expected, actual);
   const render = (line: string, side: Side): string => {
-    if (line === '' || start + end === 0) return changedLine(line, side, colors);
+    if (line === '' || (start + end === 0 && !isSpacing)) return changedLine(line, side, colors);
     let before = line.slice(0, start);
     let after = line.slice(line.length - end);
     const middle = abridged(line.slice(start, line.length - end), LONGEST_LINE);
     if (isLong && start > CONTEXT_CHARACTERS) before = `…${before.slice(-CONTEXT_CHARACTERS)}`;
     if (isLong && end > CONTEXT_CHARACTERS) after = `${after.slice(0, CONTEXT_CHARACTERS)}…`;
-    const marked = middle && colors.inverse(revealed(middle, after === ''));
+    const spaced = revealed(middle, after === '');
+    const marked = middle && colors.inverse(isSpacing ? spaced.replaceAll(' ', '·') : spaced);
     return colors[side.color](
       `${side.sign} ${revealed(before, middle + after === '')}${marked}${revealed(after, true)}`,
     );
@@ -75,13 +81,17 @@ function sameLines(lines: string[], keepFirst: number, keepLast: number, colors:
 
 function lineDiff(expected: string[], actual: string[], colors: Colors): string[] | undefined {
   const changes = diffArrays(expected, actual, { maxEditLength: MOST_EDITS });
-  const isOneForOne = (index: number): boolean => {
+  // Lines that replace as many others are shown in pairs, if there is one or if they differ only in white space.
+  const pairsAt = (index: number): [string, string][] | undefined => {
     const [removed, added] = [changes?.[index], changes?.[index + 1]];
-    return Boolean(removed?.removed && added?.added && removed.count === 1 && added.count === 1);
+    if (!removed?.removed || !added?.added || removed.count !== added.count) return undefined;
+    const pairs = removed.value.map((line, at): [string, string] => [line, added.value[at] ?? '']);
+    return pairs.length === 1 || pairs.every((pair) => differInSpacing(...pair)) ? pairs : undefined;
   };
   return changes?.flatMap(({ added, removed, value }, index) => {
-    if (isOneForOne(index)) return pairedLines(value[0] ?? '', changes[index + 1]?.value[0] ?? '', colors);
-    if (isOneForOne(index - 1)) return [];
+    const pairs = pairsAt(index);
+    if (pairs) return pairs.flatMap((pair) => pairedLines(...pair, colors));
+    if (pairsAt(index - 1)) return [];
     if (added || removed) return changedLines(value, added ? ACTUAL : EXPECTED, colors);
     return sameLines(
       value,

@@ -1,9 +1,11 @@
-/** The pretty reporter's account of each failure. It is loaded only when there is one. */
+/** The pretty reporter's account of each failure and each empty file. It is loaded only when there is one. */
 import type { Run } from '../../runner/model/run';
 import type { Invocation } from '../reporter';
-import { byCause, type Group, groupedBy, type Incident, incidents, place, testTitle } from '../findings';
+import { testTitle } from '../findings';
+import { byCause, type Group, groupedBy, hintsOf, type Incident, incidents, innermost, isWholeScript, place } from '../incidents';
 import { abridged, counted, firstOf, grouped, printable, printableLine } from '../text';
 import { differenceLines } from './difference';
+import { originLines } from './origin';
 import { rerunCommand } from './rerun';
 import type { Colors } from './verdicts';
 
@@ -11,6 +13,7 @@ const MOST_IN_FULL = 50;
 const MOST_FILES_NAMED = 10;
 const MOST_TESTS_NAMED = 5;
 const MOST_QUOTED_LINES = 30;
+const MOST_EMPTY_LINES = 6;
 const LONGEST_LINE = 400;
 
 function line(text: string): string {
@@ -18,10 +21,10 @@ function line(text: string): string {
 }
 
 /** The start and the end of a stack or of output, behind a rule that sets it off from our own words. */
-function quoted(label: string, text: string, colors: Colors): string[] {
+function quoted(label: string, text: string, colors: Colors, most = MOST_QUOTED_LINES): string[] {
   const lines = text.trimEnd().split(/\r?\n/);
-  const hidden = lines.length - MOST_QUOTED_LINES;
-  if (hidden > 1) lines.splice(MOST_QUOTED_LINES / 2, hidden, `… ${counted(hidden, 'line')} left out`);
+  const hidden = lines.length - most;
+  if (hidden > 1) lines.splice(most / 2, hidden, `… ${counted(hidden, 'line')} left out`);
   return [
     colors.dim(label),
     ...lines.map((each) => `${colors.dim('│')} ${printable(abridged(each, LONGEST_LINE))}`),
@@ -32,19 +35,26 @@ function headline(incident: Incident, colors: Colors): string {
   const { kind, test, file, failure } = incident;
   const mark = kind === 'flaky' ? colors.yellow('↻') : colors.red('✗');
   const subject =
-    test && file.judgedBy !== 'exit-code' ? line(testTitle(test)) : colors.red(line(failure.message));
+    test && !isWholeScript(file) ? line(testTitle(test)) : colors.red(line(failure.message));
   const flaky = kind === 'flaky' ? colors.yellow('  flaky: failed, then passed on a retry') : '';
   return `${mark} ${colors.bold(printableLine(place(incident)))}  ${subject}${flaky}`;
 }
 
-function othersLines([, ...others]: Group, colors: Colors): string[] {
+/** The others are named by file. Those that say something else than the first, or elsewhere, have a line each. */
+function othersLines([first, ...others]: Group, colors: Colors): string[] {
   if (others.length === 0) return [];
-  const files = groupedBy(others, ({ path }) => path);
-  const lines = files.slice(0, MOST_FILES_NAMED).map((group) => {
-    const names = group.flatMap(({ test }) => test?.name ?? []);
-    return `  ${line(`${place(group[0])}  ${firstOf(names, MOST_TESTS_NAMED)}`.trimEnd())}`;
+  const besides = (other: Incident): string => {
+    const { message, origin } = other.failure;
+    const at = place(innermost(other));
+    const isElsewhere = origin && origin.frames.length > 1 && at !== place(innermost(first));
+    return `${message === first.failure.message ? '' : `  ${message}`}${isElsewhere ? `  at ${at}` : ''}`;
+  };
+  const rows = groupedBy(others, (other) => other.path + besides(other));
+  const lines = rows.slice(0, MOST_FILES_NAMED).map((group) => {
+    const names = group.flatMap(({ test, file }) => (test && !isWholeScript(file) ? test.name : []));
+    return `  ${line(`${place(group[0])}  ${firstOf(names, MOST_TESTS_NAMED)}`.trimEnd())}${colors.dim(line(besides(group[0])))}`;
   });
-  if (files.length > lines.length) lines.push(`  and ${counted(files.length - lines.length, 'more file')}`);
+  if (rows.length > lines.length) lines.push(`  and ${grouped(rows.slice(lines.length).flat().length)} more`);
   return [colors.yellow(`The same failure ${grouped(others.length + 1)} times. The others:`), ...lines];
 }
 
@@ -54,36 +64,56 @@ function frames(stack: string, message: string): string {
   return isRepeat ? stack.slice(message.length + 1) : stack;
 }
 
-function details({ failure, test, file, output }: Incident, colors: Colors): string[] {
-  const { message, expected, actual, match, stack, errorCode } = failure;
+/** The first line of a message has been shown. The rest of it is known only from the stack. */
+function restOfMessage(stack: string, message: string): string {
+  const [whole = ''] = stack.split(/\n {4}(?:while |invoked from|\()/, 1);
+  return whole.trimStart().startsWith(`${message}\n`) ? whole.trimStart().slice(message.length + 1) : '';
+}
+
+function details(incident: Incident, colors: Colors, verbose: boolean): string[] {
+  const { failure, test, file, output } = incident;
+  const { message, expected, actual, match, stack, errorCode, origin, differences = [] } = failure;
   // An interpreter prints the stack of an error that ends it.
   const printed = stack ? `\n${output}`.replace(`\n${stack}`, '').slice(1) : output;
-  const code = errorCode && errorCode !== 'NONE' ? ` (error code ${line(errorCode)})` : '';
+  const code = errorCode && errorCode !== 'NONE' ? colors.dim(`  (error code ${line(errorCode)})`) : '';
+  // The stack is shown as Tcl wrote it only on request, or where it could not be placed.
+  const isRaw = stack && (verbose || !origin || (origin.frames.length === 1 && !origin.frames[0]?.within && test));
+  const rest = stack && !isRaw ? restOfMessage(stack, message) : '';
   return [
-    ...(test && file.judgedBy !== 'exit-code' ? [colors.red(line(message))] : []),
-    ...(expected !== undefined && actual !== undefined
-      ? differenceLines(expected, actual, match, colors)
-      : []),
-    ...(stack ? quoted(`Stack${code}`, frames(stack, message), colors) : []),
+    ...(test && !isWholeScript(file) ? [colors.red(line(message)) + code] : []),
+    ...(rest.trim() ? quoted('', rest, colors).slice(1) : []),
+    ...(expected !== undefined && actual !== undefined ? differenceLines(expected, actual, match, colors) : []),
+    ...differences.map((text) => colors.yellow(line(text))),
+    ...(origin ? originLines(origin, place(incident), colors) : []),
+    ...(isRaw ? quoted('Stack', frames(stack, message), colors) : []),
     ...(printed.trim() ? quoted('Output', printed, colors) : []),
   ];
 }
 
-export function* failureLines(run: Run, colors: Colors, invocation: Invocation): Iterable<string> {
+/** What the empty files printed, which is often their reason for running no test. */
+export function* emptyFileLines({ files }: Run, colors: Colors): Iterable<string> {
+  const empty = files.filter(({ status, output }) => status === 'empty' && output.trim());
+  for (const { path, output } of empty.slice(0, MOST_FILES_NAMED)) {
+    const [, ...lines] = quoted('', output.replace(/^\s*\n/, ''), colors, MOST_EMPTY_LINES);
+    yield `${colors.yellow('○')} ${colors.bold(printableLine(path))}  ran no test, and printed:`;
+    for (const text of lines) yield `  ${text}`;
+  }
+  if (empty.length > MOST_FILES_NAMED)
+    yield colors.dim(`and ${counted(empty.length - MOST_FILES_NAMED, 'more empty file')}. --reporter json has all.`);
+}
+
+export function* failureLines(run: Run, colors: Colors, invocation: Invocation, verbose: boolean): Iterable<string> {
   // Flaky tests go last, so that they never crowd out a failure.
   const rank = ([{ kind }]: Group): number => Number(kind === 'flaky');
   const groups = byCause(run.files.flatMap(incidents)).sort((a, b) => rank(a) - rank(b));
-  const hinted = new Set<string>();
   for (const [index, group] of groups.slice(0, MOST_IN_FULL).entries()) {
     const [incident] = group;
-    const hints = [...new Set(group.flatMap(({ file }) => (hinted.has(file.path) ? [] : (file.hint ?? []))))];
-    for (const { file } of group) hinted.add(file.path);
     if (index > 0) yield '';
     yield headline(incident, colors);
     const body = [
-      ...details(incident, colors),
+      ...details(incident, colors, verbose),
       ...othersLines(group, colors),
-      ...hints.map((hint) => `${colors.cyan('Hint:')} ${printableLine(hint)}`),
+      ...hintsOf(group).slice(0, MOST_TESTS_NAMED).map((hint) => `${colors.cyan('Hint:')} ${printableLine(hint)}`),
       `${colors.dim('Rerun:')} ${rerunCommand(run, incident, invocation)}`,
     ];
     for (const text of body) yield `  ${text}`;

@@ -1,14 +1,15 @@
 /** The `pretty` reporter: a line for each file as it ends, then failures, coverage and the totals. */
 import { createColors } from 'picocolors';
-import { fileFailed, type Run } from '../../runner/model/run';
+import type { Run } from '../../runner/model/run';
 import { auditLines } from '../audit/terminal';
 import { slowNotice } from '../findings';
 import { recordingLines } from '../inspect/terminal';
-import type { Invocation, Sink, TextReporter } from '../reporter';
+import type { Detail, Invocation, Sink, TextReporter } from '../reporter';
 import { printableLine } from '../text';
 import { coverageLines } from './coverage-table';
 import { Progress } from './progress';
-import { type Colors, fileLine, noticeLines, summaryLines } from './verdicts';
+import { VerboseLog } from './verbose';
+import { type Colors, fileLine, noticeLines, slowestLines, summaryLines } from './verdicts';
 
 /** The width of a report that goes to a pipe or a file. */
 const PLAIN_COLUMNS = 100;
@@ -33,27 +34,31 @@ function* joined(sections: Iterable<string>[], afterText: boolean): Iterable<str
 }
 
 /** There is no sink when the report goes to a file. `invocation` is asked only when a failure needs a rerun command. */
-export function prettyReporter(sink: Sink | undefined, invocation: () => Invocation): TextReporter {
+export function prettyReporter(sink: Sink | undefined, invocation: () => Invocation, { verbose = false, slowest = 0 }: Detail = {}): TextReporter {
   const colors = colorsFor(sink);
   const progress = sink?.terminal && new Progress(sink, colors);
   const listed = new Set<string>();
   const print = (line: string): void => (progress ? progress.print(line) : sink?.write(`${line}\n`));
+  const log = verbose ? new VerboseLog(print, colors) : undefined;
 
-  async function failures(run: Run): Promise<Iterable<string>> {
-    if (!run.files.some((file) => fileFailed(file) || file.flaky || file.tests.some(({ flaky }) => flaky)))
+  async function details(run: Run): Promise<Iterable<string>[]> {
+    if (run.files.every(({ status, flaky, tests }) => status === 'passed' && !flaky && !tests.some((test) => test.flaky)))
       return [];
-    const { failureLines } = await import('./failures');
-    return failureLines(run, colors, invocation());
+    const { emptyFileLines, failureLines } = await import('./failures');
+    return [emptyFileLines(run, colors), failureLines(run, colors, invocation(), verbose)];
   }
 
   return {
     event(event) {
       if (!sink) return;
       progress?.hear(event);
+      log?.hear(event);
       if (event.type === 'test-slow') {
         print(colors.yellow(`… ${printableLine(slowNotice(event))}`));
       } else if (event.type === 'file-retried') {
         print(colors.yellow(`↻ ${printableLine(event.path)} failed; starting attempt ${event.attempt}`));
+      } else if (event.type === 'run-repeated') {
+        print(colors.bold(`Round ${event.round} of ${event.rounds}`));
       } else if (event.type === 'file-finished') {
         listed.add(event.file.path);
         print(fileLine(event.file, colors));
@@ -66,10 +71,12 @@ export function prettyReporter(sink: Sink | undefined, invocation: () => Invocat
       const files = run.files.filter(({ path }) => !listed.has(path)).map((file) => fileLine(file, colors));
       const sections = [
         files,
-        await failures(run),
+        ...(await details(run)),
         coverageLines(run, colors, columns),
         auditLines(run, colors, columns),
         recordingLines(run, colors),
+        run.changes ? (await import('./changes')).changeLines(run, colors, columns) : [],
+        slowestLines(run, slowest, colors),
         noticeLines(run, colors),
         summaryLines(run, colors),
       ];

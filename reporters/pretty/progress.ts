@@ -23,7 +23,7 @@ interface Running {
 
 export class Progress {
   private readonly running = new Map<string, Running>();
-  private readonly finished = countTests([]);
+  private finished = countTests([]);
   private readonly startedAt = Date.now();
   private filesDone = 0;
   private filesInAll = 0;
@@ -39,6 +39,8 @@ export class Progress {
     switch (event.type) {
       case 'run-started':
         this.filesInAll = event.paths.length;
+        this.filesDone = 0;
+        this.finished = countTests([]);
         this.timer ??= setInterval(() => this.redraw(''), FRAME_MS).unref();
         break;
       case 'file-started':

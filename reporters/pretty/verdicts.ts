@@ -1,8 +1,8 @@
 /** The pretty reporter's short lines: one for each file, the warnings, and the totals. */
 import type { createColors } from 'picocolors';
 import { type FileError, fileFailed, type FileResult, type Run } from '../../runner/model/run';
-import { countsText, countTests, fileNotes, runCounts, runFaults, runNotices } from '../findings';
-import { abridged, duration, firstOf, printable, printableLine } from '../text';
+import { countsText, countTests, fileNotes, runCounts, runFaults, runNotices, testTitle } from '../findings';
+import { abridged, clipped, duration, firstOf, printable, printableLine } from '../text';
 
 export type Colors = ReturnType<typeof createColors>;
 
@@ -40,6 +40,22 @@ export function fileLine(file: FileResult, colors: Colors): string {
   parts.push(...fileNotes(file).map((note) => (file.flaky ? colors.yellow(note) : colors.dim(note))));
   const time = colors.dim(duration(file.durationMs));
   return `${mark(file, colors)} ${printableLine(file.path)}  ${parts.join(', ')}  ${time}`;
+}
+
+export function slowestLines({ files }: Run, count: number, colors: Colors): string[] {
+  if (count === 0) return [];
+  const slowest = files
+    .flatMap(({ path, tests }) => tests.flatMap((test) => (test.status === 'skipped' ? [] : { path, test })))
+    .sort((a, b) => b.test.durationMs - a.test.durationMs)
+    .slice(0, count);
+  const times = slowest.map(({ test: { durationMs } }) => durationMs < 9.95 ? `${durationMs.toFixed(1)} ms` : duration(durationMs));
+  const width = times.reduce((widest, time) => Math.max(widest, time.length), 0);
+  const lines = slowest.map(({ path, test }, index) => {
+    const place = `${test.file ?? path}${test.line === undefined ? '' : `:${test.line}`}`;
+    const title = test.name === path ? '' : `  ${clipped(testTitle(test), 100)}`;
+    return `${times[index]?.padStart(width)}  ${printableLine(place + title)}`;
+  });
+  return lines.length > 0 ? [colors.bold('Slowest tests'), ...lines] : [];
 }
 
 function sentence(text: string): string {

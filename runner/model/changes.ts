@@ -21,4 +21,6 @@ export interface Changes {
   base: string;
   /** Source files only, by path. */
   files: Record<string, ChangedFile>;
+  /** Changed Tcl files that are neither tests nor source, such as those that `--exclude` names. Sorted. */
+  others: string[];
 }

@@ -8,7 +8,7 @@ export interface Frame {
   within?: string;
   /** The line, without its indent. */
   text: string;
-  /** How many calls of code that is not the project's lie between this frame and the one before it. */
+  /** How many calls are left out before this frame: those in other people's code, and the middle of a recursion. */
   folded?: number;
 }
 
@@ -17,4 +17,6 @@ export interface Origin {
   frames: Frame[];
   /** The lines around the innermost frame. */
   excerpt: { firstLine: number; lines: string[] };
+  /** The command that raised the error, when that is not in the project's files. */
+  raisedBy?: string;
 }

@@ -1,8 +1,8 @@
 /** Adds saved runs up to the one run that all their test files would have made, and judges that. */
 import { joinEvidence, mergeAudits } from '../measure/options/merge';
 import { auditRemarks } from '../measure/options/remarks';
-import { mergeSources } from '../measure/coverage/merge';
-import { missedGates } from '../verdicts/gates';
+import { mergeSources, neverLoadedInBoth } from '../measure/coverage/merge';
+import { joinChanges } from '../measure/changes/merge';
 import { mergeCalls } from '../measure/calls/merge';
 import { mergeVariables } from '../measure/variables/merge';
 import { MergeChecks, missingShardProblem } from './merge-checks';
@@ -14,7 +14,6 @@ import type { SavedRun } from '../model/saved-run';
 import { UserError } from '../model/user-error';
 import { noTestProblem } from '../execute/run-tests';
 import { openSavedRun } from './read';
-import type { Settings } from '../config/settings';
 import { repeatedTests } from '../verdicts/doubts';
 import { judged, leftOutNotice } from '../verdicts/whole-run';
 
@@ -40,6 +39,7 @@ function addCoverage(a: Coverage, b: Coverage): Coverage {
     engine: a.engine,
     files: joined(a.files, b.files, addSources),
     partial: union(a.partial, b.partial).sort(compareText),
+    ...neverLoadedInBoth(a, b),
   };
 }
 
@@ -66,6 +66,7 @@ function addRuns(a: Run, b: Run): Run {
     interrupted: a.interrupted || b.interrupted,
     rerunFlags: a.rerunFlags,
     coverage: both(a.coverage, b.coverage, addCoverage),
+    changes: joinChanges(a.changes, b.changes),
     audit: both(a.audit, b.audit, addAudits),
     calls: both(a.calls, b.calls, (...graphs) => mergeCalls(graphs)),
     variables: both(a.variables, b.variables, (...tables) => mergeVariables(tables)),
@@ -82,6 +83,7 @@ function addSaved(a: SavedRun, b: SavedRun): SavedRun {
     used: joined(a.used, b.used, (digest) => digest),
     unused: joined(a.unused, b.unused, (digest) => digest),
     min: joined(a.min, b.min, Math.max),
+    minFile: joined(a.minFile ?? {}, b.minFile ?? {}, Math.max),
     run: addRuns(a.run, b.run),
   };
 }
@@ -115,10 +117,10 @@ function settleAudit({ run, parts }: SavedRun, places: string[]): Pick<Run, 'pro
 }
 
 /**
- * Runs are read one at a time, so that memory holds their sum and one more. Without figures in `min`, those that
- * the runs were given apply. Throws a UserError for runs that do not belong together.
+ * Runs are read one at a time, so that memory holds their sum and one more. The gates are left for the caller to
+ * apply. Throws a UserError for runs that do not belong together.
  */
-export function mergeRuns(places: [string, ...string[]], min: Settings['min']): SavedRun {
+export function mergeRuns(places: [string, ...string[]]): SavedRun {
   const checks = new MergeChecks();
   const open = (place: string): SavedRun => {
     const saved = openSavedRun(place);
@@ -127,19 +129,16 @@ export function mergeRuns(places: [string, ...string[]], min: Settings['min']): 
   };
   const [first, ...others] = places;
   const sum = others.reduce((saved, place) => addSaved(saved, open(place)), open(first));
-  const gates = Object.keys(min).length > 0 ? min : sum.min;
   const missing = missingShardProblem(sum.parts);
   const leftOut = missing ? [] : leftOutNotice(sum.run, sum.suite);
   const remarks = settleAudit(sum, places);
   const isWhole = !missing && leftOut.length === 0;
   return {
     ...sum,
-    min: gates,
     ...judged(sum.run, {
       problems: [
         missing ?? emptinessProblem(sum) ?? [],
         isWhole ? remarks.problems : [],
-        missedGates(sum.run, gates),
       ].flat(),
       warnings: [...leftOut, ...repeatedTests(sum.run.files), ...(isWhole ? remarks.warnings : [])],
     }),

@@ -1,5 +1,7 @@
 /** The findings that judge a run as a whole, such as a missed `--min`. A merge of shards judges them afresh. */
+import type { Given } from '../config/flags';
 import type { Settings } from '../config/settings';
+import type { Gates } from '../model/gate-keys';
 import { isOk, type Run } from '../model/run';
 import type { SavedRun } from '../model/saved-run';
 import { UserError } from '../model/user-error';
@@ -17,15 +19,14 @@ export function judged(run: Run, findings: Pick<Run, 'problems' | 'warnings'>): 
   return { run: { ...whole, ok: isOk(whole) }, provisional: [...problems, ...warnings] };
 }
 
-export type GateSettings = Pick<Settings, 'root' | 'min' | 'minFile' | 'diff'>;
+export type GateSettings = Pick<Settings, 'root' | 'min' | 'minFile' | 'diff' | 'shapes'>;
 
 /** Throws a UserError for a gate that could never be checked, so that no test runs in vain. */
 export async function checkGates(
   { root, diff, min, minFile }: GateSettings,
   gatesWait?: string,
 ): Promise<void> {
-  const misplaced = (['changed', 'mutants'] as const).find((key) => minFile[key] !== undefined);
-  if (misplaced) throw new UserError(`--min-file has no key ${misplaced}. Use --min ${misplaced}=PERCENT.`);
+  if (minFile.changed !== undefined) throw new UserError('--min-file has no key changed. Use --min changed=PERCENT.');
   if (diff !== undefined) (await import('../choose/git-lines')).checkRevision(root, diff);
   else if (min.changed !== undefined && !gatesWait)
     throw new UserError(
@@ -40,14 +41,43 @@ export async function checkGates(
 export async function concluded(
   run: Run,
   settings: GateSettings,
+  findings: Pick<Run, 'problems' | 'warnings'>,
+  gatesWait?: string,
+): Promise<Judged> {
+  if (run.files.some(({ error, tests }) => error ?? tests.some(({ failure }) => failure)))
+    (await import('../explain')).explainFailures(run);
+  if (settings.diff !== undefined)
+    run.changes = (await import('../measure/changes/find')).findChanges(run, settings.diff, settings);
+  return gated(run, settings, findings, gatesWait);
+}
+
+/** Applies the gates, and gives the verdict. */
+export async function gated(
+  run: Run,
+  settings: Pick<Settings, 'min' | 'minFile'>,
   { problems, warnings }: Pick<Run, 'problems' | 'warnings'>,
   gatesWait?: string,
 ): Promise<Judged> {
-  if (Object.keys(settings.min).length === 0) return judged(run, { problems, warnings });
-  if (gatesWait)
-    return judged(run, { problems, warnings: [...warnings, `--min was not checked: ${gatesWait}.`] });
-  const { missedGates } = await import('./gates');
-  return judged(run, { problems: [...problems, ...missedGates(run, settings.min)], warnings });
+  // The config's figure for mutants is for `tcl-test mutate` alone.
+  const [min = {}, minFile = {}] = [settings.min, settings.minFile].map(
+    (gates): Gates => Object.fromEntries(Object.entries(gates).filter(([key]) => key !== 'mutants' || run.mutation)),
+  );
+  const flags = Object.entries({ '--min': min, '--min-file': minFile }).flatMap(([flag, gates]) => Object.keys(gates).length > 0 ? flag : []);
+  if (flags.length === 0 || gatesWait) {
+    const waiting = flags.map((flag) => `${flag} was not checked: ${gatesWait}.`);
+    return judged(run, { problems, warnings: [...warnings, ...waiting] });
+  }
+  const { fileGateNotices, missedFileGates, missedGates } = await import('./gates');
+  return judged(run, {
+    problems: [...problems, ...missedGates(run, min), ...missedFileGates(run, minFile)],
+    warnings: [...warnings, ...fileGateNotices(run, minFile)],
+  });
+}
+
+/** On the command line, a figure for mutants is a mistake where none are run. `flags` are the settings typed there. */
+export function refuseMutantsGate(settings: GateSettings, flags: Given): void {
+  if ((['min', 'minFile'] as const).some((key) => flags[key] !== undefined && settings[key].mutants !== undefined))
+    throw new UserError('no mutants are run here, so a figure for them cannot be met. Use `tcl-test mutate`.');
 }
 
 /** Says so if the run never meant to run some of these test files. */

@@ -8,5 +8,7 @@ import { sortedRecord } from '../../model/order';
  */
 export function joinChanges(a: Changes | undefined, b: Changes | undefined): Changes | undefined {
   if (!a || a.base !== b?.base) return undefined;
-  return { ...a, files: sortedRecord(new Map([...Object.entries(a.files), ...Object.entries(b.files)])) };
+  const files = new Map([...Object.entries(a.files), ...Object.entries(b.files)]);
+  const others = a.others.filter((path) => b.others.includes(path));
+  return { ...a, files: sortedRecord(files), others };
 }

@@ -8,11 +8,13 @@ export const origin = v.object({
     v.nonEmpty(),
   ),
   excerpt: v.object({ firstLine: count, lines: texts }),
+  raisedBy: maybeText,
 });
 
 export const changes = v.object({
   ref: text,
   base: text,
+  others: texts,
   files: recordOf(
     v.object({
       hunks: v.array(v.object({ first: count, last: count, removed: text })),
