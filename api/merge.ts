@@ -30,7 +30,9 @@ function isSameFile(a: string, b: string): boolean {
 /** git knows the lines of this checkout, and the run has counts for those of its own. They have to be the same. */
 function changesHere({ run, used }: SavedRun, ref: string, settings: Settings): Changes {
   const digests = new FileDigests(settings.root);
-  const stale = Object.keys(run.coverage?.files ?? {}).find((path) => used[path] && used[path] !== digests.of(path));
+  const stale = Object.keys(run.coverage?.files ?? {}).find(
+    (path) => used[path] && used[path] !== digests.of(path),
+  );
   if (stale === undefined) return findChanges(run, ref, settings);
   throw new UserError(
     `--diff: ${stale} is not here as it was when the tests ran. Check out that revision, or give --diff to the runs.`,

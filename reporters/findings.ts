@@ -27,10 +27,16 @@ export function runNotices({ warnings, coverage, stubs = {} }: Run): string[] {
 export function coverageNotices({ coverage }: Run): string[] {
   const sources = Object.entries(coverage?.files ?? {}).filter(([, { unmeasured }]) => unmeasured);
   const { statements } = unmeasuredTotals(sources.map(([, source]) => source));
-  const places = sources.flatMap(([path, { unmeasured = [] }]) => unmeasured.map(({ range }) => `${path}:${range.start.line}`));
+  const places = sources.flatMap(([path, { unmeasured = [] }]) =>
+    unmeasured.map(({ range }) => `${path}:${range.start.line}`),
+  );
   const notices = [];
-  if (places.length > 0) notices.push(`Unmeasured, so in no total: ${counted(statements, 'statement')}, at ${firstOf(places, 10)}.`);
-  if (coverage?.neverLoaded?.length) notices.push(`Never loaded, so in no total: ${firstOf(coverage.neverLoaded, 10)}.`);
+  if (places.length > 0)
+    notices.push(
+      `Unmeasured, so in no total: ${counted(statements, 'statement')}, at ${firstOf(places, 10)}.`,
+    );
+  if (coverage?.neverLoaded?.length)
+    notices.push(`Never loaded, so in no total: ${firstOf(coverage.neverLoaded, 10)}.`);
   return notices;
 }
 

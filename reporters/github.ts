@@ -5,8 +5,25 @@ import { type ChangedCoverage, changedCoverage } from '../runner/model/changed-c
 import { coverageTotals } from '../runner/model/coverage';
 import { mutantsOf, mutantTally } from '../runner/model/mutation';
 import type { FileResult, Run } from '../runner/model/run';
-import { changedHeadline, GAP_WORDS, gapsOf, gapsText, optionsHeadline, othersText, span, worstFirst } from './changes';
-import { countsText, coverageNotices, fileNotes, NOT_RUN, runCounts, runFaults, runNotices } from './findings';
+import {
+  changedHeadline,
+  GAP_WORDS,
+  gapsOf,
+  gapsText,
+  optionsHeadline,
+  othersText,
+  span,
+  worstFirst,
+} from './changes';
+import {
+  countsText,
+  coverageNotices,
+  fileNotes,
+  NOT_RUN,
+  runCounts,
+  runFaults,
+  runNotices,
+} from './findings';
 import { byCause, type Group, type Incident, incidents, incidentText, innermost, place } from './incidents';
 import { abridged, duration, firstOf, grouped, percentage, printable, printableLine } from './text';
 
@@ -52,7 +69,10 @@ function fileNotice(file: FileResult): string[] {
   return notes ? [`${file.path}: ${notes}${file.status === 'empty' ? outputText(file.output) : ''}`] : [];
 }
 
-function* changeAnnotations(changed: ChangedCoverage, inRepository: (path: string) => string): Iterable<string> {
+function* changeAnnotations(
+  changed: ChangedCoverage,
+  inRepository: (path: string) => string,
+): Iterable<string> {
   for (const { command: name, option, path, line } of changed.options.filter(({ calls }) => calls === 0)) {
     const where = { file: inRepository(path), line, title: 'New option not tested' };
     yield command('warning', `No test passes ${option} to ${name}.`, where);
@@ -61,7 +81,10 @@ function* changeAnnotations(changed: ChangedCoverage, inRepository: (path: strin
     for (const gap of gapsOf(source).filter(({ state }) => state !== 'partial')) {
       const why = source.neverLoaded ? 'no test loads this file' : GAP_WORDS[gap.state];
       const where = { file: inRepository(source.path), line: gap.first, endLine: gap.last };
-      yield command('warning', `${source.path}:${span(gap)}: ${why}`, { ...where, title: 'Changed lines not covered' });
+      yield command('warning', `${source.path}:${span(gap)}: ${why}`, {
+        ...where,
+        title: 'Changed lines not covered',
+      });
     }
   }
 }
@@ -129,16 +152,23 @@ function* changesSection(changed: ChangedCoverage): Iterable<string> {
   if (sources.length > 0) {
     yield '\n<table>\n<tr><th>File</th><th>Covered</th><th>Left to test</th></tr>\n';
     for (const source of sources.slice(0, LISTED)) {
-      const cells = [source.path, `${grouped(source.covered)} of ${grouped(source.total)}`, gapsText(source, 12)];
+      const cells = [
+        source.path,
+        `${grouped(source.covered)} of ${grouped(source.total)}`,
+        gapsText(source, 12),
+      ];
       yield `<tr>${cells.map((cell) => `<td>${htmlLine(cell)}</td>`).join('')}</tr>\n`;
     }
-    if (sources.length > LISTED) yield `<tr><td colspan="3">and ${grouped(sources.length - LISTED)} more</td></tr>\n`;
+    if (sources.length > LISTED)
+      yield `<tr><td colspan="3">and ${grouped(sources.length - LISTED)} more</td></tr>\n`;
     yield '</table>\n';
   }
   for (const text of othersText(changed)) yield `\n<p>${htmlLine(text)}</p>\n`;
   const options = changed.options.toSorted((a, b) => Math.sign(a.calls) - Math.sign(b.calls));
   yield* section(optionsHeadline(changed), options, ({ command: name, option, path, line, calls }) =>
-    htmlLine(`${calls > 0 ? '✅' : '❌'} ${name} ${option} (${path}:${line})${calls > 0 ? '' : ': never passed'}`),
+    htmlLine(
+      `${calls > 0 ? '✅' : '❌'} ${name} ${option} (${path}:${line})${calls > 0 ? '' : ': never passed'}`,
+    ),
   );
 }
 
@@ -172,9 +202,21 @@ export function* githubSummary(run: Run): Iterable<string> {
   if (changed) yield* changesSection(changed);
   yield `${changed ? '\n### Tests\n' : ''}\n${totalsLine(run)}\n`;
   yield* section('Problems', faults, htmlText);
-  yield* section('Failures', groups.filter(([{ kind }]) => kind !== 'flaky'), folded);
-  yield* section('Flaky tests', groups.filter(([{ kind }]) => kind === 'flaky'), headline);
+  yield* section(
+    'Failures',
+    groups.filter(([{ kind }]) => kind !== 'flaky'),
+    folded,
+  );
+  yield* section(
+    'Flaky tests',
+    groups.filter(([{ kind }]) => kind === 'flaky'),
+    headline,
+  );
   yield* coverageTable(run);
-  yield* section('Notes', [...runNotices(run), ...coverageNotices(run), ...run.files.flatMap(fileNotice)], htmlText);
+  yield* section(
+    'Notes',
+    [...runNotices(run), ...coverageNotices(run), ...run.files.flatMap(fileNotice)],
+    htmlText,
+  );
   yield '\n';
 }

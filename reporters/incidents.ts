@@ -48,7 +48,12 @@ function unhintedIncidents(file: FileResult): Incident[] {
   const running = found.findLast(({ kind, test }) => kind === 'failed' && test?.name === error.test);
   if (!running) return [...found, { file, ...ending, path, line, output }];
   const place = running.line === undefined && { path, line };
-  return found.with(found.indexOf(running), { ...running, ...ending, ...place, output: running.output || output });
+  return found.with(found.indexOf(running), {
+    ...running,
+    ...ending,
+    ...place,
+    output: running.output || output,
+  });
 }
 
 /** A hint that no failure carries, as in a run saved by release 0.1.0, is about the file's error or its first failure. */
@@ -125,8 +130,13 @@ export function foldedText({ folded = 0 }: Frame): string[] {
 }
 
 /** The lines around the innermost place, less the indent that they share and blank lines at either end. */
-export function excerptOf({ frames, excerpt }: Origin): { number: number; text: string; isMarked: boolean }[] {
-  const lines = excerpt.lines.map((line) => line.replace(/^[ \t]+/, (blanks) => blanks.replace(/ {0,7}\t| {8}/g, ' '.repeat(8))).trimEnd());
+export function excerptOf({
+  frames,
+  excerpt,
+}: Origin): { number: number; text: string; isMarked: boolean }[] {
+  const lines = excerpt.lines.map((line) =>
+    line.replace(/^[ \t]+/, (blanks) => blanks.replace(/ {0,7}\t| {8}/g, ' '.repeat(8))).trimEnd(),
+  );
   const indent = Math.min(...lines.filter(Boolean).map((line) => line.length - line.trimStart().length));
   return lines
     .map((line, index) => {
@@ -142,14 +152,29 @@ function originText(origin: Origin): string[] {
   const width = String(lines.at(-1)?.number).length;
   return [
     `at ${place(first)}${withinText(first)}`,
-    ...lines.map(({ number, text, isMarked }) => `${isMarked ? '>' : ' '} ${String(number).padStart(width)} | ${text}`.trimEnd()),
-    ...outer.flatMap((frame) => [...foldedText(frame), `from ${place(frame)}${withinText(frame)}: ${frame.text}`]),
+    ...lines.map(({ number, text, isMarked }) =>
+      `${isMarked ? '>' : ' '} ${String(number).padStart(width)} | ${text}`.trimEnd(),
+    ),
+    ...outer.flatMap((frame) => [
+      ...foldedText(frame),
+      `from ${place(frame)}${withinText(frame)}: ${frame.text}`,
+    ]),
   ];
 }
 
 /** An incident as plain text, for formats that have one field for it. */
 export function incidentText(incident: Incident): string {
-  const { message, expected, actual, match, stack, errorCode, origin, differences = [], hint } = incident.failure;
+  const {
+    message,
+    expected,
+    actual,
+    match,
+    stack,
+    errorCode,
+    origin,
+    differences = [],
+    hint,
+  } = incident.failure;
   const labelled = (label: string, text?: string): string[] =>
     text === undefined ? [] : [`${label}:${text.includes('\n') ? '\n' : ' '}${text}`];
   return [

@@ -32,11 +32,16 @@ export interface JsonReport extends Pick<
 }
 
 interface ChangedJson extends Tally, Pick<ChangedCoverage, 'ref' | 'options' | 'others'> {
-  files: Record<string, Tally & Record<'missed' | 'partial' | 'unmeasured', number[]> & { neverLoaded: boolean }>;
+  files: Record<
+    string,
+    Tally & Record<'missed' | 'partial' | 'unmeasured', number[]> & { neverLoaded: boolean }
+  >;
 }
 
 function coverageJson({ engine, partial, neverLoaded, files }: Coverage): JsonReport['coverage'] {
-  const unmeasured = Object.entries(files).flatMap(([path, source]) => source.unmeasured ? [[path, source.unmeasured] as const] : []);
+  const unmeasured = Object.entries(files).flatMap(([path, source]) =>
+    source.unmeasured ? [[path, source.unmeasured] as const] : [],
+  );
   return {
     engine,
     partial,

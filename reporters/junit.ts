@@ -158,7 +158,11 @@ function faultSuite(
 
 export function* junitReport(run: Run): Iterable<string> {
   const names = distinctNames(runFaults(run).map((message) => message.split('\n', 1)[0] ?? ''));
-  const faults = runFaults(run).map((message, index) => ({ name: names[index] as string, type: 'run', message }));
+  const faults = runFaults(run).map((message, index) => ({
+    name: names[index] as string,
+    type: 'run',
+    message,
+  }));
   const notices = [...runNotices(run), ...coverageNotices(run)];
   const suites = [
     ...run.files.map(fileSuite),

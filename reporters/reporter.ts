@@ -41,7 +41,10 @@ export interface Detail {
 /** `name` is what its file or folder is called in `--out`. A text reporter goes to standard output instead. */
 export type Reporter =
   /** There is no sink when the report goes to a file. */
-  | { kind: 'text'; open(sink: Sink | undefined, invocation: () => Invocation, detail?: Detail): TextReporter }
+  | {
+      kind: 'text';
+      open(sink: Sink | undefined, invocation: () => Invocation, detail?: Detail): TextReporter;
+    }
   | { kind: 'folder'; name: string; load(): Promise<FolderReporter> }
   | {
       kind: 'coverage';

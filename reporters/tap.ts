@@ -71,7 +71,9 @@ function* subtest(file: FileResult, number: number): Iterable<string> {
 
   const notes = fileNotes(file).join('; ');
   if (file.status === 'empty')
-    return yield point(true, number, file.path, notes) + (file.output && diagnostics({ output: file.output }, ''));
+    return yield (
+      point(true, number, file.path, notes) + (file.output && diagnostics({ output: file.output }, ''))
+    );
   yield point(!fileFailed(file), number, file.path);
   const { kind, message, test } = file.error ?? {};
   if (!message && !notes && !file.hint) return;
@@ -90,6 +92,7 @@ export function* tapReport(run: Run): Iterable<string> {
     const [title = '', ...more] = fault.split('\n');
     yield point(false, ++count, title) + (more.length > 0 ? diagnostics({ message: fault }, '') : '');
   }
-  for (const notice of [...runNotices(run), ...coverageNotices(run)]) yield `# Warning: ${printableLine(notice)}\n`;
+  for (const notice of [...runNotices(run), ...coverageNotices(run)])
+    yield `# Warning: ${printableLine(notice)}\n`;
   yield `1..${count}\n`;
 }

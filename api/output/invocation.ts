@@ -22,6 +22,8 @@ function program(cwd: string): string[] {
   if (shellPath.some(holdsUs)) return ['tcl-test'];
   if (withParents(cwd).some((folder) => holdsUs(join(folder, LOCAL_BIN)))) return ['npx', 'tcl-test'];
   const near = relative(cwd, script);
+  // The single executable is its own script, and needs no Node.
+  if (script === realpathSync(process.execPath)) return [near.length < script.length ? `./${near}` : script];
   return ['node', near.length < script.length ? near : script];
 }
 

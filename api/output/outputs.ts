@@ -63,7 +63,9 @@ export async function openOutputs(
   const live = streams.flatMap(({ name, stream }) => {
     const reporter = REPORTERS[name];
     const sink = new StandardStream(stream);
-    return reporter?.kind === 'text' ? { name, sink, reporter: reporter.open(sink, invocation, settings) } : [];
+    return reporter?.kind === 'text'
+      ? { name, sink, reporter: reporter.open(sink, invocation, settings) }
+      : [];
   });
   const pretty = live.find(({ name }) => name === 'pretty');
 

@@ -2,7 +2,17 @@
 import type { Run } from '../../runner/model/run';
 import type { Invocation } from '../reporter';
 import { testTitle } from '../findings';
-import { byCause, type Group, groupedBy, hintsOf, type Incident, incidents, innermost, isWholeScript, place } from '../incidents';
+import {
+  byCause,
+  type Group,
+  groupedBy,
+  hintsOf,
+  type Incident,
+  incidents,
+  innermost,
+  isWholeScript,
+  place,
+} from '../incidents';
 import { abridged, counted, firstOf, grouped, printable, printableLine } from '../text';
 import { differenceLines } from './difference';
 import { originLines } from './origin';
@@ -34,8 +44,7 @@ function quoted(label: string, text: string, colors: Colors, most = MOST_QUOTED_
 function headline(incident: Incident, colors: Colors): string {
   const { kind, test, file, failure } = incident;
   const mark = kind === 'flaky' ? colors.yellow('↻') : colors.red('✗');
-  const subject =
-    test && !isWholeScript(file) ? line(testTitle(test)) : colors.red(line(failure.message));
+  const subject = test && !isWholeScript(file) ? line(testTitle(test)) : colors.red(line(failure.message));
   const flaky = kind === 'flaky' ? colors.yellow('  flaky: failed, then passed on a retry') : '';
   return `${mark} ${colors.bold(printableLine(place(incident)))}  ${subject}${flaky}`;
 }
@@ -77,12 +86,15 @@ function details(incident: Incident, colors: Colors, verbose: boolean): string[]
   const printed = stack ? `\n${output}`.replace(`\n${stack}`, '').slice(1) : output;
   const code = errorCode && errorCode !== 'NONE' ? colors.dim(`  (error code ${line(errorCode)})`) : '';
   // The stack is shown as Tcl wrote it only on request, or where it could not be placed.
-  const isRaw = stack && (verbose || !origin || (origin.frames.length === 1 && !origin.frames[0]?.within && test));
+  const isRaw =
+    stack && (verbose || !origin || (origin.frames.length === 1 && !origin.frames[0]?.within && test));
   const rest = stack && !isRaw ? restOfMessage(stack, message) : '';
   return [
     ...(test && !isWholeScript(file) ? [colors.red(line(message)) + code] : []),
     ...(rest.trim() ? quoted('', rest, colors).slice(1) : []),
-    ...(expected !== undefined && actual !== undefined ? differenceLines(expected, actual, match, colors) : []),
+    ...(expected !== undefined && actual !== undefined
+      ? differenceLines(expected, actual, match, colors)
+      : []),
     ...differences.map((text) => colors.yellow(line(text))),
     ...(origin ? originLines(origin, place(incident), colors) : []),
     ...(isRaw ? quoted('Stack', frames(stack, message), colors) : []),
@@ -99,10 +111,17 @@ export function* emptyFileLines({ files }: Run, colors: Colors): Iterable<string
     for (const text of lines) yield `  ${text}`;
   }
   if (empty.length > MOST_FILES_NAMED)
-    yield colors.dim(`and ${counted(empty.length - MOST_FILES_NAMED, 'more empty file')}. --reporter json has all.`);
+    yield colors.dim(
+      `and ${counted(empty.length - MOST_FILES_NAMED, 'more empty file')}. --reporter json has all.`,
+    );
 }
 
-export function* failureLines(run: Run, colors: Colors, invocation: Invocation, verbose: boolean): Iterable<string> {
+export function* failureLines(
+  run: Run,
+  colors: Colors,
+  invocation: Invocation,
+  verbose: boolean,
+): Iterable<string> {
   // Flaky tests go last, so that they never crowd out a failure.
   const rank = ([{ kind }]: Group): number => Number(kind === 'flaky');
   const groups = byCause(run.files.flatMap(incidents)).sort((a, b) => rank(a) - rank(b));
@@ -113,7 +132,9 @@ export function* failureLines(run: Run, colors: Colors, invocation: Invocation, 
     const body = [
       ...details(incident, colors, verbose),
       ...othersLines(group, colors),
-      ...hintsOf(group).slice(0, MOST_TESTS_NAMED).map((hint) => `${colors.cyan('Hint:')} ${printableLine(hint)}`),
+      ...hintsOf(group)
+        .slice(0, MOST_TESTS_NAMED)
+        .map((hint) => `${colors.cyan('Hint:')} ${printableLine(hint)}`),
       `${colors.dim('Rerun:')} ${rerunCommand(run, incident, invocation)}`,
     ];
     for (const text of body) yield `  ${text}`;

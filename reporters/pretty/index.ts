@@ -34,7 +34,11 @@ function* joined(sections: Iterable<string>[], afterText: boolean): Iterable<str
 }
 
 /** There is no sink when the report goes to a file. `invocation` is asked only when a failure needs a rerun command. */
-export function prettyReporter(sink: Sink | undefined, invocation: () => Invocation, { verbose = false, slowest = 0 }: Detail = {}): TextReporter {
+export function prettyReporter(
+  sink: Sink | undefined,
+  invocation: () => Invocation,
+  { verbose = false, slowest = 0 }: Detail = {},
+): TextReporter {
   const colors = colorsFor(sink);
   const progress = sink?.terminal && new Progress(sink, colors);
   const listed = new Set<string>();
@@ -42,7 +46,11 @@ export function prettyReporter(sink: Sink | undefined, invocation: () => Invocat
   const log = verbose ? new VerboseLog(print, colors) : undefined;
 
   async function details(run: Run): Promise<Iterable<string>[]> {
-    if (run.files.every(({ status, flaky, tests }) => status === 'passed' && !flaky && !tests.some((test) => test.flaky)))
+    if (
+      run.files.every(
+        ({ status, flaky, tests }) => status === 'passed' && !flaky && !tests.some((test) => test.flaky),
+      )
+    )
       return [];
     const { emptyFileLines, failureLines } = await import('./failures');
     return [emptyFileLines(run, colors), failureLines(run, colors, invocation(), verbose)];

@@ -48,7 +48,9 @@ export function slowestLines({ files }: Run, count: number, colors: Colors): str
     .flatMap(({ path, tests }) => tests.flatMap((test) => (test.status === 'skipped' ? [] : { path, test })))
     .sort((a, b) => b.test.durationMs - a.test.durationMs)
     .slice(0, count);
-  const times = slowest.map(({ test: { durationMs } }) => durationMs < 9.95 ? `${durationMs.toFixed(1)} ms` : duration(durationMs));
+  const times = slowest.map(({ test: { durationMs } }) =>
+    durationMs < 9.95 ? `${durationMs.toFixed(1)} ms` : duration(durationMs),
+  );
   const width = times.reduce((widest, time) => Math.max(widest, time.length), 0);
   const lines = slowest.map(({ path, test }, index) => {
     const place = `${test.file ?? path}${test.line === undefined ? '' : `:${test.line}`}`;

@@ -55,7 +55,12 @@ function find(entry: StackEntry, files: SourceCommands[], outer: SourceCommand[]
   const { file, body, line } = entry;
   const all = files.flatMap((each) => each.quotedBy(entry));
   // The same command twice on one line is one place.
-  const candidates = all.filter((each, index) => each.file !== all[index - 1]?.file || each.line !== all[index - 1]?.line || each.bodies()[0] !== all[index - 1]?.bodies()[0]);
+  const candidates = all.filter(
+    (each, index) =>
+      each.file !== all[index - 1]?.file ||
+      each.line !== all[index - 1]?.line ||
+      each.bodies()[0] !== all[index - 1]?.bodies()[0],
+  );
   if (file !== undefined) return inFile(candidates, file, line);
   const isOnLine = (each: SourceCommand): boolean =>
     each.bodies(body?.name).some((word) => each.lineWithin(word) === line);
@@ -74,7 +79,9 @@ function find(entry: StackEntry, files: SourceCommands[], outer: SourceCommand[]
     if (within.length > 0) return onlyOne(within, isOnLine);
   }
   // A callback or a lambda is written in one place and run in another. With no line, the next entry holds this one.
-  return line === undefined ? undefined : onlyOne(candidates.filter((each) => each.bodies().length > 0 && isOnLine(each)));
+  return line === undefined
+    ? undefined
+    : onlyOne(candidates.filter((each) => each.bodies().length > 0 && isOnLine(each)));
 }
 
 /** Whether the last word of a `return` could have given the message. One that is all substitutions proves nothing. */

@@ -3,7 +3,13 @@
  * a stack may quote from a body that no shape explains. A word that is only data is never quoted, and does no harm.
  */
 import { Lines } from '../../interp/syntax/lines';
-import { type Command, orUndefined, parseExpression, parseScript, type Word } from '../../interp/syntax/parse';
+import {
+  type Command,
+  orUndefined,
+  parseExpression,
+  parseScript,
+  type Word,
+} from '../../interp/syntax/parse';
 import { inside, joinContinuations, wordValue } from '../../interp/syntax/words';
 import { type StackEntry, tailOf } from './stack';
 
@@ -113,7 +119,8 @@ export class SourceCommands {
       if (key.startsWith('return -') && /-code (error|1) /.test(this.flatText(command, QUOTED_LENGTH)))
         this.errorReturns.push(found);
       for (const word of command.words) {
-        if (word.kind === 'braced') this.add(this.commandsIn(word), { command: found, body: word }, depth + 1);
+        if (word.kind === 'braced')
+          this.add(this.commandsIn(word), { command: found, body: word }, depth + 1);
         else this.add(word.nested, { command: found }, depth + 1);
       }
     }

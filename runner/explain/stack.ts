@@ -21,7 +21,8 @@ export function tailOf(name: string): string {
 
 function bodyOf(note: string): StackEntry['body'] {
   const proc = /^procedure "(.*)"$/s.exec(note)?.[1];
-  if (proc !== undefined) return { name: tailOf(proc), label: proc.replace(/::Snit_(h?(type)?method)?/, ' ') };
+  if (proc !== undefined)
+    return { name: tailOf(proc), label: proc.replace(/::Snit_(h?(type)?method)?/, ' ') };
   const [, owner, method, special] =
     /^(?:class|object) "(.*?)" (?:(?:method|procedure) "(.*)"|(constructor|destructor))/s.exec(note) ?? [];
   const name = method ?? special;
@@ -35,7 +36,8 @@ function entryOf(text: string): StackEntry {
   const isCut = end < 0 || (quoted.endsWith('...') && Buffer.byteLength(quoted) > 140);
   // The cut may fall within a character, or after the backslash of a continuation.
   const command = isCut ? quoted.replace(/[\\\ufffd]*(\.\.\.)?$/, '') : quoted;
-  const [, note, line] = /\n {4}\(((?:(?!\n {4}\()[^])*?) line (\d+)\)(?:\n|$)/.exec(text.slice(end + 1)) ?? [];
+  const [, note, line] =
+    /\n {4}\(((?:(?!\n {4}\()[^])*?) line (\d+)\)(?:\n|$)/.exec(text.slice(end + 1)) ?? [];
   if (end < 0 || note === undefined) return { command, isCut };
   return {
     command,
@@ -49,6 +51,8 @@ function entryOf(text: string): StackEntry {
 
 /** The entries are innermost first. */
 export function readStack(stack: string): { message: string; entries: StackEntry[] } {
-  const [message = '', ...rest] = stack.split(/\n {4}(?:while executing|while compiling|invoked from within)\n"/);
+  const [message = '', ...rest] = stack.split(
+    /\n {4}(?:while executing|while compiling|invoked from within)\n"/,
+  );
   return { message, entries: rest.map(entryOf) };
 }

@@ -29,7 +29,8 @@ function elementsOf(text: string): string[] | undefined {
 /** By key, the index of its value. A list of numbers, or of lists, is taken for no dict. */
 function keysOf(elements: string[]): Map<string, number> | undefined {
   const keys = new Map(elements.flatMap((key, index) => (index % 2 === 0 ? [[key, index + 1]] : [])));
-  const isDict = keys.size * 2 === elements.length && [...keys.keys()].some((key) => /^\S*\p{L}\S*$/u.test(key));
+  const isDict =
+    keys.size * 2 === elements.length && [...keys.keys()].some((key) => /^\S*\p{L}\S*$/u.test(key));
   return isDict ? keys : undefined;
 }
 
@@ -45,10 +46,16 @@ function whiteSpace(expected: string, actual: string): string {
   const start = expected.slice(0, at).trimEnd().length;
   const gap = (text: string): string => {
     const blanks = /^\s{0,20}/.exec(text.slice(start))?.[0] ?? '';
-    const spelled = JSON.stringify(blanks).replace(/[^ -~]/g, (blank) => `\\u${blank.charCodeAt(0).toString(16).padStart(4, '0')}`);
+    const spelled = JSON.stringify(blanks).replace(
+      /[^ -~]/g,
+      (blank) => `\\u${blank.charCodeAt(0).toString(16).padStart(4, '0')}`,
+    );
     return blanks ? spelled.replaceAll(' ', '·') : 'none';
   };
-  const before = expected.slice(Math.max(0, start - 20), start).split(/\s/).at(-1);
+  const before = expected
+    .slice(Math.max(0, start - 20), start)
+    .split(/\s/)
+    .at(-1);
   return `only white space differs, ${before ? `after ${shown(before)}` : 'at the start'}: expected ${gap(expected)}, got ${gap(actual)}`;
 }
 
@@ -76,7 +83,8 @@ function asLists(expected: string[], actual: string[], path: Step[]): Difference
   const changes = diffArrays(expected, actual, { maxEditLength: MOST_EDITS }) ?? [];
   const edits = changes.reduce((sum, { added, removed, count }) => sum + (added || removed ? count : 0), 0);
   const unequal = expected.filter((element, at) => element !== actual[at]).length;
-  if (expected.length === actual.length && (changes.length === 0 || unequal <= edits)) return pairs(0, expected, actual);
+  if (expected.length === actual.length && (changes.length === 0 || unequal <= edits))
+    return pairs(0, expected, actual);
   if (changes.length === 0) return undefined;
   const found: Difference[] = [];
   let [here, there] = [0, 0];
@@ -86,7 +94,8 @@ function asLists(expected: string[], actual: string[], path: Step[]): Difference
     const paired = Math.min(value.length, replacement.length);
     const odd = (elements: string[], from: number, what: string): void => {
       for (const [offset, element] of elements.entries())
-        if (offset >= paired) found.push({ path: [...path, { index: from + offset }], what: `${what} ${shown(element)}` });
+        if (offset >= paired)
+          found.push({ path: [...path, { index: from + offset }], what: `${what} ${shown(element)}` });
     };
     found.push(...pairs(here, value.slice(0, paired), replacement));
     if (removed) odd(value, here, 'missing, expected');
@@ -116,7 +125,8 @@ function within(expected: string, actual: string, path: Step[]): Difference[] | 
 
 function compare(expected: string, actual: string, path: Step[]): Difference[] {
   if (expected === actual) return [];
-  if (expected.replace(/\s/g, '') === actual.replace(/\s/g, '')) return [{ path, what: whiteSpace(expected, actual) }];
+  if (expected.replace(/\s/g, '') === actual.replace(/\s/g, ''))
+    return [{ path, what: whiteSpace(expected, actual) }];
   const whole = path.length > 0 ? [{ path, what: `expected ${shown(expected)}, got ${shown(actual)}` }] : [];
   return within(expected, actual, path) ?? whole;
 }
@@ -124,7 +134,8 @@ function compare(expected: string, actual: string, path: Step[]): Difference[] {
 /** Keys as `dict get` takes them, and indexes as `lindex` does. */
 function sentence({ path, what }: Difference): string {
   if (path.length === 0) return what;
-  const indexes = path.every(({ index }) => index !== undefined) && `index ${path.map(({ index }) => index).join(' ')}`;
+  const indexes =
+    path.every(({ index }) => index !== undefined) && `index ${path.map(({ index }) => index).join(' ')}`;
   if (path.every(({ key }) => key === undefined)) return `${indexes}: ${what}`;
   const steps = path.map(({ key, index }) => (key === undefined ? `index ${index}` : `key ${shown(key)}`));
   return `${steps.join(', ')}${indexes ? ` (${indexes})` : ''}: ${what}`;

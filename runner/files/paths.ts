@@ -1,6 +1,7 @@
 /** Project paths, globs over them, and walks of a folder. */
 import * as fs from 'node:fs';
 import { isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { IS_WINDOWS, realPath, withSlashes } from './system-paths';
 import { compareText } from '../model/order';
 import { causeOf, UserError } from '../model/user-error';
 
@@ -59,13 +60,15 @@ function compileGlob(
     : splitGlob(micromatch, root, glob);
   // To micromatch `(old)` is a group, which matches `old`. It may as well be part of a name.
   const spellings = [pattern, pattern.replace(/(?<![\\@!+])\(([^()|]*)\)/g, '[(]$1[)]')];
-  const matchers = [...new Set(spellings)].map((each) => micromatch.matcher(each, { dot: true }));
+  const matchers = [...new Set(spellings)].map((each) =>
+    micromatch.matcher(each, { dot: true, nocase: IS_WINDOWS }),
+  );
   const isMatch = (path: string): boolean => matchers.some((matcher) => matcher(path));
   const namesFolders = !/(^|\/)\*$/.test(pattern) || glob.endsWith('/');
   const isWithin = (path: string): boolean =>
     [...path.matchAll(/\//g)].some(({ index }) => isMatch(path.slice(0, index)));
   // Sources are known by their real paths.
-  const real = statOf(base) ? fs.realpathSync(base) : base;
+  const real = statOf(base) ? realPath(base) : base;
   const folders = [...new Set([real, base])];
   return {
     base: real,
@@ -86,7 +89,7 @@ export async function compileGlobs(root: string, globs: string[]): Promise<Globs
   if (globs.length === 0) return { matches: () => false, matchesByExtension: () => false, bases: [] };
   const { default: micromatch } = await import('micromatch');
   const takesBack = (glob: string): boolean => isNegated(glob) && !statOf(resolve(root, glob));
-  const parts = (globs.every(takesBack) ? ['.', ...globs] : globs).map((glob) => ({
+  const parts = (globs.every(takesBack) ? ['.', ...globs] : globs).map(withSlashes).map((glob) => ({
     isWanted: !takesBack(glob),
     hasExtension: /\.[^/*]+$/.test(glob),
     ...compileGlob(micromatch, root, takesBack(glob) ? glob.slice(1) : glob),

@@ -78,7 +78,8 @@ export function changedLineStates(source: SourceCoverage, hunks: Hunk[]): Map<nu
     const statement = finder.around(position);
     if (!statement || counted.has(statement.range.start.line)) return undefined;
     // Within a body, a line that belongs to no statement of that body is one that a comment excuses.
-    if (bodies.some((body) => isBefore(statement.range.start, body.start) && holds(body, position))) return undefined;
+    if (bodies.some((body) => isBefore(statement.range.start, body.start) && holds(body, position)))
+      return undefined;
     counted.add(statement.range.start.line);
     return statement.hits > 0 ? 'covered' : 'missed';
   };
@@ -99,7 +100,8 @@ export function linesIn({ lines }: ChangedSource, ...states: LineState[]): numbe
 function addedOptions({ audit, changes }: Run): AddedOption[] {
   return Object.entries(audit?.commands ?? {}).flatMap(([command, { options }]) =>
     Object.entries(options).flatMap(([option, { file: path, line, calls }]) => {
-      if (path === undefined || line === undefined || !changes || !Object.hasOwn(changes.files, path)) return [];
+      if (path === undefined || line === undefined || !changes || !Object.hasOwn(changes.files, path))
+        return [];
       const hunk = changes.files[path]?.hunks.find(({ first, last }) => first <= line && line <= last);
       const name = option.replace(/^-+/, '');
       const wasThere = hunk?.removed.split(/[^\w-]+/).some((word) => word.replace(/^-+/, '') === name);
@@ -112,12 +114,18 @@ function addedOptions({ audit, changes }: Run): AddedOption[] {
 export function changedCoverage(run: Run): ChangedCoverage | undefined {
   const { changes, coverage } = run;
   if (!changes || !coverage) return undefined;
-  const sources = Object.entries(changes.files).flatMap(([path, { hunks, codeLines = [] }]): ChangedSource[] => {
-    const source = coverage.files[path];
-    const lines = source ? changedLineStates(source, hunks) : new Map(codeLines.map((line) => [line, 'missed' as const]));
-    const covered = [...lines.values()].filter((state) => state === 'covered' || state === 'partial').length;
-    return lines.size > 0 ? [{ path, lines, neverLoaded: !source, covered, total: lines.size }] : [];
-  });
+  const sources = Object.entries(changes.files).flatMap(
+    ([path, { hunks, codeLines = [] }]): ChangedSource[] => {
+      const source = coverage.files[path];
+      const lines = source
+        ? changedLineStates(source, hunks)
+        : new Map(codeLines.map((line) => [line, 'missed' as const]));
+      const covered = [...lines.values()].filter(
+        (state) => state === 'covered' || state === 'partial',
+      ).length;
+      return lines.size > 0 ? [{ path, lines, neverLoaded: !source, covered, total: lines.size }] : [];
+    },
+  );
   const sum = (key: keyof Tally): number => sources.reduce((all, source) => all + source[key], 0);
   const { ref, others } = changes;
   return { ref, covered: sum('covered'), total: sum('total'), sources, options: addedOptions(run), others };

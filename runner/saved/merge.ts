@@ -136,10 +136,7 @@ export function mergeRuns(places: [string, ...string[]]): SavedRun {
   return {
     ...sum,
     ...judged(sum.run, {
-      problems: [
-        missing ?? emptinessProblem(sum) ?? [],
-        isWhole ? remarks.problems : [],
-      ].flat(),
+      problems: [missing ?? emptinessProblem(sum) ?? [], isWhole ? remarks.problems : []].flat(),
       warnings: [...leftOut, ...repeatedTests(sum.run.files), ...(isWhole ? remarks.warnings : [])],
     }),
   };

@@ -18,7 +18,8 @@ const SUBJECTS: Partial<Record<GateKey, string>> = {
 };
 
 function whyUnmeasured({ coverage, mutation }: Run, key: GateKey): string {
-  if (key === 'mutants') return mutation ? 'there is no mutant' : 'no mutants were run. Use `tcl-test mutate`';
+  if (key === 'mutants')
+    return mutation ? 'there is no mutant' : 'no mutants were run. Use `tcl-test mutate`';
   if (!coverage) return 'coverage was not measured';
   if (key === 'changed') return 'there is no revision to compare with. Add --diff REF';
   if (['options', 'values', 'pairs'].includes(key)) return `no audited command has any known ${key}`;
@@ -60,7 +61,8 @@ export function missedGates(run: Run, min: Gates): string[] {
     const open = unsettledLists(audit, key, least) ?? [];
     // A change may well touch no code.
     const isOfAChange = key === 'changed' || (key === 'mutants' && mutation?.since !== undefined);
-    if (tally && (tally.total > 0 || isOfAChange)) return [shortfall(key, least, tally, unmeasured[key]) ?? [], open].flat();
+    if (tally && (tally.total > 0 || isOfAChange))
+      return [shortfall(key, least, tally, unmeasured[key]) ?? [], open].flat();
     return open.length > 0 ? open : `--min ${key}=${least} is not met: ${whyUnmeasured(run, key)}.`;
   });
 }
@@ -89,11 +91,16 @@ export function missedFileGates(run: Run, minFile: Gates): string[] {
     const gate = `--min-file ${key}=${least} is not met`;
     const counted = files.flatMap(([path, { [key]: tally }]) => (tally?.total ? { path, ...tally } : []));
     if (counted.length === 0)
-      return key === 'mutants' && run.mutation?.since !== undefined ? [] : `${gate}: ${whyUnmeasured(run, key)}.`;
+      return key === 'mutants' && run.mutation?.since !== undefined
+        ? []
+        : `${gate}: ${whyUnmeasured(run, key)}.`;
     const lines = counted
       .filter((file) => lacking(least, file) > 0)
       .sort((a, b) => a.covered / a.total - b.covered / b.total)
-      .map((file) => `${file.path} has ${percent(file)}% (${file.covered} of ${file.total}). It takes ${lacking(least, file)} more.`);
+      .map(
+        (file) =>
+          `${file.path} has ${percent(file)}% (${file.covered} of ${file.total}). It takes ${lacking(least, file)} more.`,
+      );
     const open = unsettledLists(run.audit, key, least)?.replace('--min ', '--min-file ') ?? [];
     if (lines.length <= 1) return [lines.map((line) => `${gate}: ${line}`), open].flat();
     const rest = lines.length > MOST_FILES_NAMED ? [`and ${lines.length - MOST_FILES_NAMED} more`] : [];

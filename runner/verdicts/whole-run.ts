@@ -26,7 +26,8 @@ export async function checkGates(
   { root, diff, min, minFile }: GateSettings,
   gatesWait?: string,
 ): Promise<void> {
-  if (minFile.changed !== undefined) throw new UserError('--min-file has no key changed. Use --min changed=PERCENT.');
+  if (minFile.changed !== undefined)
+    throw new UserError('--min-file has no key changed. Use --min changed=PERCENT.');
   if (diff !== undefined) (await import('../choose/git-lines')).checkRevision(root, diff);
   else if (min.changed !== undefined && !gatesWait)
     throw new UserError(
@@ -59,10 +60,12 @@ export async function gated(
   gatesWait?: string,
 ): Promise<Judged> {
   // The config's figure for mutants is for `tcl-test mutate` alone.
-  const [min = {}, minFile = {}] = [settings.min, settings.minFile].map(
-    (gates): Gates => Object.fromEntries(Object.entries(gates).filter(([key]) => key !== 'mutants' || run.mutation)),
+  const [min = {}, minFile = {}] = [settings.min, settings.minFile].map((gates): Gates =>
+    Object.fromEntries(Object.entries(gates).filter(([key]) => key !== 'mutants' || run.mutation)),
   );
-  const flags = Object.entries({ '--min': min, '--min-file': minFile }).flatMap(([flag, gates]) => Object.keys(gates).length > 0 ? flag : []);
+  const flags = Object.entries({ '--min': min, '--min-file': minFile }).flatMap(([flag, gates]) =>
+    Object.keys(gates).length > 0 ? flag : [],
+  );
   if (flags.length === 0 || gatesWait) {
     const waiting = flags.map((flag) => `${flag} was not checked: ${gatesWait}.`);
     return judged(run, { problems, warnings: [...warnings, ...waiting] });
@@ -76,8 +79,14 @@ export async function gated(
 
 /** On the command line, a figure for mutants is a mistake where none are run. `flags` are the settings typed there. */
 export function refuseMutantsGate(settings: GateSettings, flags: Given): void {
-  if ((['min', 'minFile'] as const).some((key) => flags[key] !== undefined && settings[key].mutants !== undefined))
-    throw new UserError('no mutants are run here, so a figure for them cannot be met. Use `tcl-test mutate`.');
+  if (
+    (['min', 'minFile'] as const).some(
+      (key) => flags[key] !== undefined && settings[key].mutants !== undefined,
+    )
+  )
+    throw new UserError(
+      'no mutants are run here, so a figure for them cannot be met. Use `tcl-test mutate`.',
+    );
 }
 
 /** Says so if the run never meant to run some of these test files. */

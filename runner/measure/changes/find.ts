@@ -41,20 +41,32 @@ function codeLines(text: string, hunks: Hunk[], shapes: string[]): number[] {
 }
 
 /** Throws a UserError if git cannot tell. */
-export function findChanges(run: Run, ref: string, { root, shapes }: Pick<Settings, 'root' | 'shapes'>): Changes {
+export function findChanges(
+  run: Run,
+  ref: string,
+  { root, shapes }: Pick<Settings, 'root' | 'shapes'>,
+): Changes {
   const measured = new Set(Object.keys(run.coverage?.files ?? {}));
   const neverLoaded = new Set(run.coverage?.neverLoaded);
   const tests = new Set([...run.files.map(({ path }) => path), ...run.notRun]);
   const isSource = (path: string): boolean => measured.has(path) || neverLoaded.has(path);
   const isOther = (path: string): boolean =>
-    TCL_EXTENSION.test(path) && !isOutside(path) && !hasTestName(path) && !tests.has(path) && basename(path) !== 'pkgIndex.tcl';
+    TCL_EXTENSION.test(path) &&
+    !isOutside(path) &&
+    !hasTestName(path) &&
+    !tests.has(path) &&
+    basename(path) !== 'pkgIndex.tcl';
   const { base, files } = changedLines(root, ref, (path) => isSource(path) || isOther(path));
   const changed = (path: string, hunks: Hunk[]): ChangedFile =>
-    measured.has(path) ? { hunks } : { hunks, codeLines: codeLines(readSource(resolve(root, path)), hunks, shapes) };
+    measured.has(path)
+      ? { hunks }
+      : { hunks, codeLines: codeLines(readSource(resolve(root, path)), hunks, shapes) };
   return {
     ref,
     base,
-    files: sortedRecord([...files].flatMap(([path, hunks]) => (isSource(path) ? [[path, changed(path, hunks)] as const] : []))),
+    files: sortedRecord(
+      [...files].flatMap(([path, hunks]) => (isSource(path) ? [[path, changed(path, hunks)] as const] : [])),
+    ),
     others: [...files.keys()].filter((path) => !isSource(path)).sort(compareText),
   };
 }
