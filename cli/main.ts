@@ -70,7 +70,7 @@ function createProgram(args: string[], finish: (code: number) => void): Command 
 
   const coverCommand = withFlags(
     program.command('cover'),
-    ['setup', 'lib', 'stub', 'stubUnknown', 'Reports', 'Measuring'],
+    ['setup', 'lib', 'stub', 'stubUnknown', 'Reports', 'Measuring', 'Other harnesses'],
     ['coverage'],
   )
     .summary('measure any command that starts Tcl')

@@ -14,6 +14,7 @@ import { tell, type Audience } from '../output/audience';
 import { findScope, makePlan, type Plan } from '../../runner/choose/plan';
 import { runPlan } from '../run-plan';
 import { CONFIG_NAME } from '../../runner/config/load-settings';
+import { allLoaded } from '../../runner/verdicts/loaded-files';
 import { TestWrites } from './test-writes';
 import type { Save } from './saves';
 
@@ -126,7 +127,7 @@ export class Session {
     for (const file of run.interrupted ? [] : run.files) {
       // A file that failed may have stopped short of what it loaded before.
       const earlier = fileFailed(file) ? (before.get(file.path) ?? []) : [];
-      this.loads.set(file.path, [...new Set([...file.loaded, ...earlier])]);
+      if (!file.loadsUnknown) this.loads.set(file.path, [...new Set([...allLoaded(file), ...earlier])]);
     }
     return run;
   }

@@ -7,14 +7,28 @@ import * as calls from './calls';
 import * as core from './core';
 import * as coverage from './coverage';
 import * as hosts from './hosts';
+import * as mutation from './mutation';
 import * as options from './options';
+import * as runners from './runners';
 import * as sources from './sources';
 import * as stubs from './stubs';
 import * as tracelog from './tracelog';
 import * as variables from './variables';
 
 /** One for each folder of the agent. */
-export const MODULES = [core, sources, coverage, options, calls, variables, tracelog, hosts, stubs];
+export const MODULES = [
+  core,
+  runners,
+  sources,
+  coverage,
+  options,
+  calls,
+  variables,
+  tracelog,
+  hosts,
+  stubs,
+  mutation,
+];
 
 type Module = (typeof MODULES)[number];
 

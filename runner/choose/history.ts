@@ -5,6 +5,7 @@ import { fileFailed, type FileResult, type Run } from '../model/run';
 import { UserError } from '../model/user-error';
 import { statOf } from '../files/paths';
 import { running } from '../saved/provenance';
+import { allLoaded } from '../verdicts/loaded-files';
 import type { Settings } from '../config/settings';
 import { emptyMemory, forget, readMemory, updateMemory, type Loads, type Memory } from './history-file';
 import { failuresAfter, filterOf } from './open-failures';
@@ -15,6 +16,9 @@ const STATES_KEPT = 20;
 /** Tcl reads these in passing, so they are in no list of loaded files, yet they decide what is loaded. */
 const INDEXES = ['pkgIndex.tcl', 'tclIndex'];
 
+/** Lists of an earlier version leave out the files outside the root, so they must not pass for current. */
+const LOADS_VERSION = 2;
+
 export class History {
   private found?: Memory | string;
   /** The settings that can change what a file loads. A filter is allowed for apart from these. */
@@ -22,7 +26,7 @@ export class History {
 
   constructor(private readonly settings: Settings) {
     const flags = { ...running(settings), '--match': '', '--skip': '' };
-    this.how = [flags, settings.tclsh, process.env.TCLLIBPATH];
+    this.how = [LOADS_VERSION, flags, settings.tclsh, process.env.TCLLIBPATH];
   }
 
   private read(): Memory | string {
@@ -83,17 +87,21 @@ export class History {
 
   private learn({ tests, since }: Memory, run: Run, digests: FileDigests): void {
     const at = Date.parse(run.startedAt);
-    const used = new Set(run.files.flatMap(({ path, loaded }) => [path, ...loaded]));
+    const used = new Set(run.files.flatMap((file) => [file.path, ...allLoaded(file)]));
     const unsteady = new Set([...used].filter((path) => digests.changedSince(path, at)));
     for (const file of run.files) {
       const earlier = tests.get(file.path);
       const isWhole =
         file.status !== 'error' &&
         !(this.settings.bail && fileFailed(file)) &&
-        ![file.path, ...file.loaded].some((path) => unsteady.has(path));
+        ![file.path, ...allLoaded(file)].some((path) => unsteady.has(path));
       tests.set(file.path, {
         failures: failuresAfter(earlier?.failures ?? [], file, this.settings, digests.of(file.path)),
-        loads: isWhole ? this.loadsAfter(earlier?.loads, file, at, digests) : earlier?.loads,
+        loads: file.loadsUnknown
+          ? undefined
+          : isWhole
+            ? this.loadsAfter(earlier?.loads, file, at, digests)
+            : earlier?.loads,
       });
     }
     for (const path of tests.keys()) if (!statOf(resolve(this.settings.root, path))) tests.delete(path);
@@ -103,7 +111,8 @@ export class History {
   }
 
   private loadsAfter(earlier: Loads | undefined, file: FileResult, at: number, digests: FileDigests): Loads {
-    const { path, loaded } = file;
+    const { path } = file;
+    const loaded = allLoaded(file);
     const filter = filterOf(this.settings);
     // Some of a file's tests may load less than all of them did.
     if (filter !== '' && earlier?.filter === '' && this.isCurrent(path, earlier, digests)) return earlier;

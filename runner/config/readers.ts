@@ -1,5 +1,7 @@
 /** Reads the settings whose values have a syntax of their own. */
 import { resolve } from 'node:path';
+import { defaultTclsh } from '../execute/start-process';
+import { IS_WINDOWS } from '../files/system-paths';
 import { statOf } from '../files/paths';
 import { GATE_KEYS, type Gates } from '../model/gate-keys';
 import { causeOf, UserError } from '../model/user-error';
@@ -19,12 +21,16 @@ function splitPair(text: string): [string, string | undefined] {
 
 export async function interpreter(value: Value, { here }: Surroundings): Promise<string[]> {
   const given = value.text();
-  const command = given ?? (process.env.TCLSH || 'tclsh');
+  const command = given ?? (process.env.TCLSH || defaultTclsh());
   const pathOf = (word: string): string => (given === undefined ? resolve(here, word) : value.path(word));
   // A path with spaces or backslashes needs no quotes when it is the whole command.
   const isPath = /[\\/]/.test(command) && statOf(pathOf(command))?.isFile();
   let words: unknown[] = [command];
-  if (!isPath && /[\s'"]/.test(command)) words = (await import('shell-quote')).parse(command, process.env);
+  if (!isPath && /[\s'"]/.test(command))
+    words = (await import('shell-quote')).parse(
+      IS_WINDOWS ? command.replaceAll('\\', '/') : command,
+      process.env,
+    );
   const [program, ...args] = words;
   if (typeof program !== 'string' || args.some((word) => typeof word !== 'string')) {
     throw new UserError(

@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { orUndefined, parseList } from '../../interp/syntax/parse';
 import { wordValue } from '../../interp/syntax/words';
 import { statOf } from '../files/paths';
+import { spelledAsOnDisk } from '../files/system-paths';
 import { didYouMean } from '../model/nearest';
 import { UserError } from '../model/user-error';
 
@@ -67,7 +68,17 @@ export class Value {
   }
 
   path(path: string): string {
-    return resolve(this.folder, path);
+    return spelledAsOnDisk(resolve(this.folder, path));
+  }
+
+  /** `NAME=FILE`, or `NAME VERSION=FILE`. */
+  packageFiles(): { name: string; version?: string; path: string }[] {
+    return this.list().map((item) => {
+      const [, name, version, file] = /^([^\s=]+)(?: +(\d[\d.ab]*))?=(.+)$/s.exec(item) ?? [];
+      if (!name || !file) return this.refuse(`"${item}" is not PACKAGE=FILE, such as mine=src/mine.tcl`);
+      const path = this.path(file);
+      return statOf(path)?.isFile() ? { name, version, path } : this.refuse(`there is no file ${file}`);
+    });
   }
 
   existing(kind: 'file' | 'folder'): string[] {

@@ -1,9 +1,8 @@
 /** Runs one test file once, in a process of its own, and follows it to its end. */
-import { spawn } from 'node:child_process';
-import { mkdirSync, realpathSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { isQuestion, type Question } from '../../interp/protocol';
-import { LAUNCHER } from '../../interp/locations';
+import { startProcess } from './start-process';
 import { Job, type JobOrders } from './job';
 import { HAS_GROUPS, killStrays, killTree, signalGroup } from './process-tree';
 import type { TclValue } from '../../interp/syntax/words';
@@ -13,13 +12,18 @@ import { displayClosed, withOwnDisplay } from './host-command';
 import type { Measurements } from '../measure/measurements';
 import { fileFailed, type FileResult, type RunEvent, type TestRef } from '../model/run';
 import { causeOf, errorCode, UserError } from '../model/user-error';
-import { projectPath, statOf } from '../files/paths';
+import { statOf } from '../files/paths';
+import { realPath } from '../files/system-paths';
 import type { Recording } from '../measure/recorder';
 import type { Settings } from '../config/settings';
 import { hintFor } from '../verdicts/hints';
-import { judge, type Ending } from '../verdicts/judge';
+import { lastGuardLine, type Names } from '../verdicts/early-end';
+import { PrintedResults } from '../verdicts/harnesses/printed';
+import { judge, namesFor } from '../verdicts/judge';
+import { LoadedFiles, unreachableRemark } from '../verdicts/loaded-files';
+import type { Ending } from '../verdicts/process-error';
 import { TestTracker, type OpenTest } from '../verdicts/test-tracker';
-import { Output } from '../verdicts/output';
+import { Output } from './output';
 
 /** A test that runs this long is named while it still runs. */
 const SLOW_MS = 3000;
@@ -28,8 +32,8 @@ const SLOW_MS = 3000;
 export interface AttemptContext {
   settings: Settings;
   workspace: Workspace;
-  measurements: Measurements;
-  claims: Claims<object>;
+  measurements: Pick<Measurements, 'modules' | 'begin' | 'answer'>;
+  claims: Pick<Claims<object>, 'claim' | 'release'>;
   /** The runner has a core to itself. */
   hasSpareCore: boolean;
   emit(event: RunEvent): void;
@@ -83,7 +87,9 @@ export class Attempt {
   private readonly output: Output;
   private readonly tracker: TestTracker;
   private readonly recording: Recording;
-  private readonly loaded = new Set<string>();
+  private readonly printed: PrintedResults;
+  private readonly loaded: LoadedFiles;
+  private readonly names: Names;
   private pid?: number;
   private stopped: Ending['stopped'];
   /** A fault of the runner's own, such as a full disk, met while the process ran. */
@@ -102,6 +108,7 @@ export class Attempt {
     const { root, setup, lib, match, skip, constraints } = settings;
     this.script = resolve(root, path);
     const select = Object.entries({ '-match': match, '-skip': skip, '-constraints': constraints });
+    const guardLine = lastGuardLine(this.script);
     this.job = new Job(workspace, {
       ...how,
       root,
@@ -111,15 +118,23 @@ export class Attempt {
       args: start.args,
       select: Object.fromEntries(select.filter(([, values]) => values.length > 0)),
       bail: settings.bail && settings.retries === 0,
-      modules: { ...measurements.modules, ...start.modules },
+      modules: {
+        ...measurements.modules,
+        ...(guardLine && { 'core/returns': guardLine }),
+        ...(settings.verbose && { 'core/verbose': true }),
+        ...start.modules,
+      },
       spin: context.hasSpareCore,
     });
-    this.output = new Output(this.job.outputPath, settings.failOn);
+    this.output = new Output(workspace, this.job);
     this.recording = measurements.begin(path);
-    const real = statOf(this.script) && realpathSync(this.script);
+    this.names = namesFor(root, this.script, statOf(this.script) && realPath(this.script));
+    this.printed = new PrintedResults(settings, this.names.of);
+    this.loaded = new LoadedFiles(root, workspace.path);
     this.tracker = new TestTracker({
-      pathOf: (file) => (file === this.script || file === real ? undefined : projectPath(root, file)),
+      names: this.names,
       outputBetween: (start, end) => this.output.between(start, end),
+      started: (name) => context.emit({ type: 'test-started', path, name }),
       finished: (test) => context.emit({ type: 'test-finished', path, test }),
     });
   }
@@ -134,18 +149,7 @@ export class Attempt {
       const ending = await this.execute(
         scratch ?? this.start.cwd ?? (settings.cwd === 'file' ? dirname(this.script) : settings.root),
       );
-      const verdict = await judge(this.path, ending, this.tracker, this.output, settings);
-      const file: FileResult = {
-        path: this.path,
-        ...verdict,
-        durationMs: ending.durationMs,
-        output: withStack(this.output.whole(), verdict.error?.stack),
-        loaded: [...this.loaded].sort(),
-      };
-      const hint = fileFailed(file) ? hintFor(file, settings) : undefined;
-      if (hint) file.hint = hint;
-      if (!this.tracker.usesTcltest)
-        for (const test of file.tests) this.context.emit({ type: 'test-finished', path: this.path, test });
+      const file = await this.resultOf(ending);
       return {
         file,
         recording: this.recording,
@@ -162,6 +166,30 @@ export class Attempt {
     }
   }
 
+  private async resultOf(ending: Ending): Promise<FileResult> {
+    const { path, tracker, printed, output, names } = this;
+    const { settings, emit } = this.context;
+    const lists = this.loaded.lists();
+    const loaded = lists.loaded.map((each) => resolve(settings.root, each));
+    const verdict = await judge({ path, ending, tracker, printed, output, loaded, names }, settings);
+    const file: FileResult = {
+      path,
+      ...verdict,
+      durationMs: ending.durationMs,
+      output: withStack(output.abridged(), verdict.error?.stack),
+      ...lists,
+    };
+    const [unreachable] = tracker.unreachable;
+    if (unreachable !== undefined) file.loadsUnknown = true;
+    if (unreachable !== undefined && settings.coverage)
+      (file.remarks ??= []).push(unreachableRemark(unreachable));
+    const hint = fileFailed(file) ? hintFor(file, settings) : undefined;
+    if (hint) file.hint = hint;
+    const told = new Set(tracker.tests);
+    for (const test of file.tests) if (!told.has(test)) emit({ type: 'test-finished', path, test });
+    return file;
+  }
+
   private async execute(cwd: string): Promise<Ending> {
     const host = withOwnDisplay(this.context.settings.tclsh);
     const [command = '', ...args] = [...(this.start.wrapper ?? []), ...host];
@@ -170,9 +198,9 @@ export class Attempt {
     const { descriptor } = this.output;
     // Files rather than pipes: a process left in the background cannot hold the run open through one.
     const { script = this.script, args: argv = [], env } = this.start;
-    const child = spawn(
+    const child = startProcess(
       command,
-      [...args, ...(this.how.launch === 'direct' ? [script, ...argv] : [LAUNCHER])],
+      [...args, ...(this.how.launch === 'direct' ? [script, ...argv] : [this.job.launcher])],
       {
         cwd,
         env: { ...this.job.env, ...env, PWD: cwd },
@@ -221,16 +249,28 @@ export class Attempt {
   }
 
   private read(isOver = false): void {
+    const { output, printed, tracker } = this;
+    output.catchUp();
+    const { size } = output;
     for (const message of this.job.messages()) {
       if (isQuestion(message)) {
         if (!isOver && !this.job.isDamaged) this.job.answer(message, this.answer(message));
       } else if (message.type === 'loaded') {
-        this.loaded.add(projectPath(this.context.settings.root, message.path));
+        this.loaded.add(message.path);
+      } else if (message.type === 'printed') {
+        this.show(message.size);
       } else if (!this.tracker.accept(message)) {
         this.recording.accept(message, this.runningTest());
       }
     }
-    this.output.scan(!this.tracker.usesTcltest, isOver);
+    if (this.context.settings.verbose) this.show(size);
+    if (!tracker.hasTests || printed.hasPatterns)
+      for (const text of output.newText(isOver)) printed.read(text, tracker.hasTests);
+  }
+
+  private show(position: number): void {
+    const text = this.output.unshown(position);
+    if (text) this.context.emit({ type: 'output', path: this.path, text });
   }
 
   /** The same object for as long as one test runs. */
@@ -254,7 +294,7 @@ export class Attempt {
 
   private watchClock(): void {
     const now = performance.now();
-    const count = this.tracker.progress + this.output.progress;
+    const count = this.tracker.progress + this.printed.progress;
     if (count !== this.progress.count) this.progress = { count, at: now };
     const limit = this.context.settings.timeout * 1000 || Infinity;
     const elapsedMs = now - this.progress.at;

@@ -35,6 +35,8 @@ export class MergeChecks {
     this.admitSettings(saved.measuring, place);
     if (saved.parts.some(({ shard }) => shard)) this.admitSettings(saved.running, place);
     this.admitSources(saved, place);
+    // Commands that were covered one by one may well have run the same test file.
+    if (saved.parts.some(({ command }) => command === 'cover')) return;
     for (const { path } of saved.run.files) {
       const other = this.testFiles.get(path);
       if (other !== undefined) refuse(other, place, `both ran ${path}, which can have only one verdict.`);

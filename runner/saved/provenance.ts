@@ -8,6 +8,7 @@ import { SAVED_RUN_FORMAT, SAVED_RUN_VERSION, type SavedRun } from '../model/sav
 import { UserError } from '../model/user-error';
 import { isOutside, projectPath, walk } from '../files/paths';
 import type { Settings } from '../config/settings';
+import { linesAreTests } from '../verdicts/harnesses/patterns';
 import type { Judged } from '../verdicts/whole-run';
 
 /** A value as it might be typed. The order of a repeated flag makes no difference. */
@@ -52,6 +53,12 @@ export function running(settings: Settings): Record<string, string> {
     '--skip': worded(settings.skip),
     '--constraints': worded(settings.constraints),
     '--fail-on': worded(settings.failOn.map(String)),
+    ...(linesAreTests(settings) && {
+      '--pass-on': worded(settings.passOn.map(String)),
+      '--skip-on': worded(settings.skipOn.map(String)),
+    }),
+    ...(settings.golden && { '--golden': settings.golden }),
+    ...(settings.args.length > 0 && { '--args': settings.args.join(' ') }),
     '--stub': worded(settings.stub.map(({ name, result }) => `${name}=${result}`)),
     '--stub-unknown': onOrOff(settings.stubUnknown),
     '--safe': onOrOff(settings.safe),

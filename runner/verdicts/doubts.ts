@@ -2,6 +2,21 @@
 import { someOf } from '../choose/affected';
 import type { FileResult } from '../model/run';
 
+const SHOWN_REMARKS = 8;
+
+/** Each file's own remarks. Past a few, the JSON report has the rest. */
+function remarksOf(files: FileResult[]): string[] {
+  const all = files.flatMap(({ path, remarks = [] }) => remarks.map((remark) => `${path}: ${remark}.`));
+  const more = all.length - SHOWN_REMARKS;
+  if (more <= 1) return all;
+  return [...all.slice(0, SHOWN_REMARKS), `${more} more such remarks are in \`--reporter json\`.`];
+}
+
+/** The warnings that follow from the files' results alone, so that a merge can give them afresh. */
+export function doubtsAbout(files: FileResult[]): string[] {
+  return [...remarksOf(files), ...repeatedTests(files)];
+}
+
 /** An `all.test` that runs its neighbours is found along with them. */
 export function repeatedTests(files: FileResult[]): string[] {
   const paths = new Set(files.flatMap(({ path, tests }) => (tests.length > 0 ? path : [])));

@@ -6,6 +6,10 @@
  */
 import type { AgentEvent, MessageOf, Sender } from '../../interp/protocol';
 import type { FileError, TestResult } from '../model/run';
+import { hasTestName } from '../choose/find-tests';
+import type { Names, RunningCommand, Stop } from './early-end';
+import { DejaGnuResults } from './harnesses/dejagnu';
+import { definesTests } from './no-tests';
 import { describeFailure, FILTERED, firstLine, skipReason, type Locals } from './failure';
 
 export interface OpenTest {
@@ -18,6 +22,8 @@ export interface OpenTest {
   /** When the runner heard of it. */
   since: number;
   counts: boolean;
+  /** Failures that its own code added to tcltest's count, and where it first did. */
+  counted?: { failures: number; at?: RunningCommand; outputEnd: number };
 }
 
 /** A line of execution: one thread, with all its interpreters. */
@@ -37,13 +43,18 @@ interface Process {
   /** The file that it is running for `runAllTests` in its parent. */
   runsFile: string;
   hasExited: boolean;
+  hasRunTests: boolean;
+  /** `cleanupTests` has run since its last test. */
+  hasSummedUp: boolean;
+  /** The call that ended its script. */
+  stop?: Pick<Stop, 'by' | 'commands'>;
 }
 
 export interface TrackerContext {
-  /** A file's project path, or undefined for the test file itself. */
-  pathOf(absolute: string): string | undefined;
+  names: Names;
   outputBetween(start: number, end: number): string;
-  finished(test: TestResult): void;
+  started?(name: string): void;
+  finished?(test: TestResult): void;
 }
 
 /** The error that a stack tells of, with the line of the script that raised it. */
@@ -62,8 +73,7 @@ function scriptError(
 
 export class TestTracker {
   readonly tests: TestResult[] = [];
-  /** The first error that a script of the file raised, or that `runAllTests` noted. */
-  error?: FileError;
+  private raisedError?: FileError;
   usesTcltest = false;
   /** Failures that tcltest was told of only as a number. */
   failuresHandedOn = 0;
@@ -76,7 +86,40 @@ export class TestTracker {
   private hasBailed = false;
   private readonly processes = new Map<number, Process>();
 
-  constructor(private readonly context: TrackerContext) {}
+  readonly dejagnu: DejaGnuResults;
+  /** Commands that started a Tcl from which no word came. */
+  readonly unreachable: string[] = [];
+  /** The first test file that raised an error which its runner caught. */
+  private caughtError?: FileError;
+
+  constructor(private readonly context: TrackerContext) {
+    this.dejagnu = new DejaGnuResults(context.names.of);
+  }
+
+  /** The first error that a script of the file raised, or that a runner noted or caught. */
+  get error(): FileError | undefined {
+    return this.raisedError ?? this.caughtError;
+  }
+
+  get hasTests(): boolean {
+    return this.tests.length + this.running.length > 0;
+  }
+
+  /** Where the file's own process called `exit`. */
+  get exitCall(): RunningCommand | undefined {
+    const stop = this.stops.find(({ isOwn, by }) => isOwn && by === 'exit');
+    return stop?.commands.at(-1);
+  }
+
+  /** The calls that ended the file's own process, and those that `runAllTests` started for it. */
+  get stops(): (Stop & { isOwn: boolean })[] {
+    return [...this.processes.values()].flatMap(
+      ({ stop, isFirst, runsFile, main, hasRunTests, hasSummedUp }) =>
+        stop && (isFirst || (runsFile && !main.isNested))
+          ? { ...stop, isOwn: isFirst, hasRunTests, hasSummedUp }
+          : [],
+    );
+  }
 
   get hasAgent(): boolean {
     return this.processes.size > 0;
@@ -124,7 +167,21 @@ export class TestTracker {
         break;
       case 'start':
         this.start(thread, event, counts);
+        process.hasRunTests ||= counts;
+        process.hasSummedUp = false;
         break;
+      case 'summed-up':
+        process.hasSummedUp = true;
+        break;
+      case 'dejagnu':
+        if (counts && this.dejagnu.accept(event.message, event)) this.progress++;
+        break;
+      case 'failures-in-test': {
+        const test = thread.open.at(-1);
+        const { failures = 0, at = event.commands.at(-1) } = test?.counted ?? {};
+        if (test) test.counted = { failures: failures + event.count, at, outputEnd: event.outputEnd };
+        break;
+      }
       case 'end':
         this.end(thread, event);
         break;
@@ -139,22 +196,37 @@ export class TestTracker {
         break;
       case 'suite-file-failed':
         if (counts)
-          this.error ??= {
+          this.raisedError ??= {
             kind: 'script',
-            message: `${this.context.pathOf(event.path) ?? event.path}: ${firstLine(event.message)}`,
+            message: `${this.context.names.of(event.path)}: ${firstLine(event.message)}`,
             stack: event.message,
           };
         break;
       case 'error':
         this.scriptFailed(process, scriptError(event.stack, event.message));
         break;
+      case 'background-error':
+        this.backgroundError(process, event);
+        break;
+      case 'source-failed':
+        if (counts && !this.dejagnu.isRecognised) this.sourceFailed(event);
+        break;
+      case 'unreachable-child':
+        this.unreachable.push(event.command);
+        break;
+      case 'returned':
+        process.stop = { by: 'return', commands: event.commands };
+        break;
       case 'exit':
         process.hasExited = true;
+        // A test may have put a proc in the place of `exit`, so only the last call ended the process.
+        if (event.commands.length > 0) process.stop = { by: 'exit', commands: event.commands };
+        else if (process.stop?.by === 'exit') process.stop = undefined;
         this.hasExitedInTest ||= thread.open.some((test) => test.counts) && event.isCalled;
         if (/\(file "[^\n]*" line \d+\)$|^couldn't read file/.test(event.stack))
           this.scriptFailed(process, scriptError(event.stack));
         if (event.missedTcltest && counts)
-          this.error ??= {
+          this.raisedError ??= {
             kind: 'script',
             message: 'tcltest was loaded without `source`, so its verdicts could not be followed',
           };
@@ -186,6 +258,7 @@ export class TestTracker {
       parent && (parent.main.isNested || [...parent.threads.values()].some(({ open }) => open.length > 0));
     const thread = { isNested: isBusy ?? false, open: [] };
     if (parent && interp !== 'main') return void parent.threads.set(interp, thread);
+    this.unreachable.pop();
     this.processes.set(pid, {
       isFirst: !parent,
       main: thread,
@@ -194,18 +267,47 @@ export class TestTracker {
       suiteFile: '',
       runsFile: parent?.suiteFile ?? '',
       hasExited: false,
+      hasRunTests: false,
+      hasSummedUp: false,
     });
   }
 
   /** A child's error matters only if the child is a test file. Any other is its parent's to judge. */
   private scriptFailed({ isFirst, main, usesTcltest, runsFile }: Process, error: FileError): void {
-    if (isFirst) this.error ??= error;
-    else if (!main.isNested && (usesTcltest || runsFile)) {
-      const where = runsFile
-        ? `${this.context.pathOf(runsFile)}${error.line ? `:${error.line}` : ''}`
-        : 'a child process';
-      this.error ??= { kind: 'script', message: `${where}: ${error.message}`, stack: error.stack };
-    }
+    const script = runsFile || (/\(file "([^\n]*)" line \d+\)$/.exec(error.stack ?? '')?.[1] ?? '');
+    const isTestFile = Boolean(runsFile) || hasTestName(script);
+    if (isFirst) this.raisedError ??= error;
+    else if (!main.isNested && (usesTcltest || isTestFile))
+      this.raisedError ??= isTestFile
+        ? this.errorIn(script, error)
+        : { ...error, line: undefined, message: `a child process: ${error.message}` };
+  }
+
+  /** An error of another test file, which this one ran. */
+  private errorIn(path: string, { line, ...error }: FileError): FileError {
+    const file = this.context.names.of(path);
+    return {
+      ...error,
+      message: `${file}${line ? `:${line}` : ''}: ${error.message}`,
+      file,
+      ...(line && { line }),
+    };
+  }
+
+  private backgroundError(process: Process, { message, stack }: MessageOf<'background-error'>): void {
+    const test = this.running.at(-1)?.name;
+    const during = test === undefined ? '' : ` during ${test}`;
+    this.scriptFailed(process, scriptError(stack, `background error${during}: ${message}`));
+  }
+
+  /** `catch {source optional.tcl}` is the script's own business. */
+  private sourceFailed({ path, message, stack }: MessageOf<'source-failed'>): void {
+    if (this.caughtError || this.context.names.isTestFile(path)) return;
+    if (hasTestName(path) || definesTests(path))
+      this.caughtError = this.errorIn(
+        path,
+        scriptError(stack.replace(/\n {4}invoked from within\n"[^\n]*"$/, ''), message),
+      );
   }
 
   private start(
@@ -223,7 +325,7 @@ export class TestTracker {
       name,
       description: description.trim(),
       file,
-      line: line || undefined,
+      line: line && line > 0 ? line : undefined,
       outputStart,
       since: performance.now(),
       counts,
@@ -231,6 +333,7 @@ export class TestTracker {
     thread.open.push(test);
     if (!counts) return;
     this.running.push(test);
+    this.context.started?.(name);
     this.progress++;
   }
 
@@ -245,6 +348,18 @@ export class TestTracker {
     this.running.splice(this.running.indexOf(test), 1);
     this.progress++;
     const durationMs = Math.max(microseconds, 0) / 1000;
+    const { failures = 0, at: place } = test.counted ?? {};
+    if (status !== 'failed' && failures > 0) {
+      const where = place ? `, at ${this.context.names.of(place.file)}:${place.line}` : '';
+      const message = `its code added ${failures} to tcltest's count of failures${where}`;
+      const output = this.context.outputBetween(test.outputStart, test.counted?.outputEnd ?? 0);
+      return this.record(test, {
+        status: 'failed',
+        durationMs,
+        failure: { message },
+        ...(output && { output }),
+      });
+    }
     if (status === 'passed') return this.record(test, { status, durationMs });
     const locals: Locals = new Map(sent.map((local) => [local.name, local.value]));
     if (status === 'skipped') {
@@ -269,10 +384,10 @@ export class TestTracker {
     outcome: Omit<TestResult, 'name' | 'description'>,
   ): void {
     const test: TestResult = { name, description, ...outcome };
-    const path = file && this.context.pathOf(file);
-    if (path) test.file = path;
+    const { names } = this.context;
+    if (file && !names.isTestFile(file)) test.file = names.of(file);
     if (line) test.line = line;
     this.tests.push(test);
-    this.context.finished(test);
+    this.context.finished?.(test);
   }
 }

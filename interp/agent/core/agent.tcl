@@ -21,6 +21,7 @@
 #   start                  the test file is next (the test file's interpreter only)
 #   end                    the test file has run to its last line (under launch.tcl only)
 #   process                the script of any other process is next
+#   setup                  the same, once every module has heard `process`
 #   source PATH NOTES      a measured file is about to run; NOTES maps modules to what `describe` gave
 #   sourced PATH           any file has been sourced, with or without an error
 #   test-start, test-end   around each test that tcltest counts
@@ -123,13 +124,26 @@ proc ::tcl::_test::Locate {frame} {
     list [RealPath [dict get $frame file]] [dict get $frame line]
 }
 
+# The file, line and first words of each command that is running now, outermost first.
+proc ::tcl::_test::RunningCommands {} {
+    set commands {}
+    set depth [RealFrame]
+    for {set at 1} {$at < $depth} {incr at} {
+        set frame [RealFrame $at]
+        if {![llength [set place [Locate $frame]]]} continue
+        lappend commands {*}$place [string range [Original [dict get $frame cmd]] 0 79]
+    }
+    return $commands
+}
+
 proc ::tcl::_test::Boot {} {
     variable job
     variable interp
     variable eager
     variable systemEncoding
     BorrowCommands
-    foreach name {wire lifetime sourcing tcltest} {Load core/$name}
+    foreach name {wire lifetime sourcing tcltest background children} {Load core/$name}
+    if {$::tcl_platform(platform) eq "windows" && ![interp issafe]} {Load core/windows}
 
     set parent [ParentProcess]
     if {$parent eq [pid] || [info exists ::tcl::_test::isChild]} {
@@ -140,20 +154,25 @@ proc ::tcl::_test::Boot {} {
     }
     Emit hello $parent [info patchlevel] $systemEncoding
 
-    AddLibraries [dict get $job lib]
+    if {[llength [dict get $job lib]]} {Load core/libraries}
     apply {{dir} {::source $dir/pkgIndex.tcl}} [file dirname [dict get $job agent]]/testkit
     WatchLifetime
     WatchSourcing
+    WatchBackground
+    WatchChildProcesses
     foreach name [dict keys [dict get $job modules]] {Load $name}
     if {$interp ne "main"} return
 
     if {$parent eq "" && [dict get $job launch] eq "direct"} {
         Prepare
+        if {[dict exists $job modules sources measuresTests]} {Fire script}
     } elseif {$parent ne "" || [dict get $job launch] eq "none"} {
         if {[llength [dict get $job setup]] && [Ask is-test-file]} Prepare
+        if {[dict size [Setting]]} {Load core/waiting}
         Fire process
+        Fire setup
         # sources.tcl may run the script from here and never return, so it goes last.
-        Fire script
+        if {!$::tcl::_test::isLate} {Fire script}
     }
 }
 
@@ -167,15 +186,6 @@ proc ::tcl::_test::ParentProcess {} {
     Try {close [open $mark w]}
     On exit [list ::tcl::_test::Try [list ::tcl::_test::file delete $mark]]
     if {[info exists ::env(TCL_TEST_PROCESS)]} {return $::env(TCL_TEST_PROCESS)}
-}
-
-proc ::tcl::_test::AddLibraries {folders} {
-    if {![llength $folders]} return
-    set ::auto_path [concat $folders $::auto_path]
-    foreach folder [lreverse $folders] {
-        # Tcl refuses a module folder that is above or below another. It is on auto_path all the same.
-        Try {::tcl::tm::path add $folder}
-    }
 }
 
 # All that comes between the host's start and the test file.

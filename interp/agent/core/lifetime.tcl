@@ -33,12 +33,16 @@ proc ::tcl::_test::Exiting {command op} {
     # With no script running, this is tclsh's own exit, and after an error errorInfo still holds the stack.
     set stack {}
     if {[info script] eq "" && [lindex $command 1] eq "1" && [info exists ::errorInfo]} {set stack $::errorInfo}
+    set isCalled [expr {[RealLevel] > 1 || [info script] ne "" || $interp ne "main"}]
+    set commands {}
+    if {$isCalled} {set commands [RunningCommands]}
     Fire exit
-    Flush exit $stack [MissedTcltest] [expr {[RealLevel] > 1 || [info script] ne "" || $interp ne "main"}]
+    Flush exit $stack [MissedTcltest] $isCalled {*}$commands
 }
 
 # A leave trace on every call would run under the limits that `interp` has just set.
 proc ::tcl::_test::InterpCalling {command op} {
+    SourcingHidden $command $op
     if {[string match cr* [lindex $command 1]]} {
         trace add execution [namespace origin interp] leave ::tcl::_test::InterpCreated
     }
@@ -54,7 +58,7 @@ proc ::tcl::_test::WatchChild {child} {
     variable children
     variable interp
     variable eager
-    if {[interp issafe $child]} return
+    if {[interp issafe $child]} {return [WatchSafeChild $child]}
     if {[llength $child] > 1} {
         Try {interp eval [lrange $child 0 end-1] [list ::tcl::_test::WatchChild [lrange $child end end]]}
         return

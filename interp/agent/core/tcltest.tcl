@@ -48,6 +48,11 @@ proc ::tcl::_test::Counted {array key op} {
     if {![info exists counted($key)] || ![string is integer -strict $::tcltest::numTests($key)]} return
     set added [expr {$::tcltest::numTests($key) - $counted($key)}]
     incr counted($key) $added
+    if {$key ne "Skipped" && [IsInBody]} {
+        if {$key eq "Failed" && $added != 0} {Emit failures-in-test $added [OutputSize] {*}[RunningCommands]}
+        return
+    }
+    if {$key eq "Total" && $counted(Total) == 0} {Emit summed-up}
     if {$added <= 0} return
     upvar 1 name name
     if {$added > 1 || ![info exists name] || [array exists name]} {
@@ -81,6 +86,15 @@ proc ::tcl::_test::Counted {array key op} {
         }
     }
     Fire test-end
+}
+
+# Whether a count comes from the code of a running test, and not from tcltest as it gives the verdict.
+proc ::tcl::_test::IsInBody {} {
+    variable openTests
+    expr {
+        [llength $openTests] && [info exists ::tcltest::testLevel] && $::tcltest::testLevel > 0
+        && ![uplevel 2 {::info exists setupFailure}]
+    }
 }
 
 # Skipping the rest, unlike a kill, lets the file clean up after itself.

@@ -13,6 +13,8 @@ namespace eval ::tcl::_test {
     # Tcl resolves a path once for each value that holds it, and that costs more than the write.
     variable eventsFile $folder/events
     variable outputFile $folder/output
+    variable outputPipe $folder/pipe
+    if {[interp issafe] || ![file exists $outputPipe]} {set outputPipe {}}
 }
 
 proc ::tcl::_test::Emit {type args} {
@@ -47,8 +49,8 @@ proc ::tcl::_test::Send {} {
     return
 }
 
-proc ::tcl::_test::Append {path bytes} {
-    set channel [open $path {WRONLY APPEND BINARY}]
+proc ::tcl::_test::Append {path bytes {access {WRONLY APPEND BINARY}}} {
+    set channel [open $path $access]
     if {[string length $bytes] > 4000} {fconfigure $channel -buffersize [expr {[string length $bytes] + 1}]}
     puts -nonewline $channel $bytes
     close $channel
@@ -92,8 +94,13 @@ proc ::tcl::_test::Ask {topic args} {
     return [ReadFile $answer -encoding $systemEncoding][file delete $answer]
 }
 
-# How much the job has printed so far.
+# How much the job has printed so far. A pipe has no size, so a mark is written into it, and the runner takes that
+# out again. The negative number that names the mark then stands for the size.
 proc ::tcl::_test::OutputSize {} {
     variable outputFile
-    file size $outputFile
+    variable outputPipe
+    if {$outputPipe eq ""} {return [file size $outputFile]}
+    set mark -[clock microseconds]
+    if {[catch {Append $outputPipe "\0tcl-test$mark\0" {WRONLY BINARY}} message]} {GiveUp $message}
+    return $mark
 }

@@ -1,11 +1,31 @@
 /** Reads the TAP that a script without tcltest printed. */
 import type { Parser, Result } from 'tap-parser';
-import type { TestResult } from '../model/run';
+import type { TestResult } from '../../model/run';
 
 export interface PrintedTap {
   tests: TestResult[];
   /** Why the stream as a whole fails: a bail-out, or a plan that was not kept. */
   flaw?: string;
+}
+
+const TAP_LINE = /^[ \t]*(?:(?:not )?ok\b|\d+\.\.\d+|TAP version \d|Bail out!|# Subtest)/m;
+
+/** Picks TAP out of a script's output, with the comments and indented lines that explain it. */
+export class TapLines {
+  readonly lines: string[] = [];
+  private followsTap = false;
+
+  mayBeIn(text: string): boolean {
+    return this.followsTap || TAP_LINE.test(text);
+  }
+
+  /** True for a line of TAP itself. */
+  accept(line: string): boolean {
+    const isTap = TAP_LINE.test(line);
+    this.followsTap = isTap || (this.followsTap && /^(#|\s)/.test(line));
+    if (this.followsTap) this.lines.push(line);
+    return isTap;
+  }
 }
 
 function text(value: unknown): string | undefined {
