@@ -13,11 +13,14 @@ import {
 import { inside, wordValue } from '../syntax/words';
 import { readIf, readSwitch, readTry } from './clauses';
 import { applyExclusions, mayExclude, type Comment } from './exclusions';
+import { readExpectArms } from './expect-arms';
 import { namespaceOf, qualify, tailOf } from './names';
-import type { Block, Branch, Outline, Proc, Statement } from './outline';
-import { SHAPES, userShape, type Dialect, type Shape } from './shapes';
-import { matchUsage, parseUsage, type Role, type Usage } from './usage';
+import type { Block, Branch, Outline, Proc, Statement, Unexplained } from './outline';
+import type { Dialect, Shape } from './shapes';
+import { CLAUSED, isCore, ShapeTable, type Row } from './table';
+import { matchUsage, type Role } from './usage';
 
+/** Plain data. An outline depends on its text and on this, and on nothing else. */
 export interface OutlineOptions {
   /** The namespace that the file is sourced in. */
   namespace?: string;
@@ -25,37 +28,18 @@ export interface OutlineOptions {
   shapes?: readonly string[];
   /** Qualified names of commands, defined elsewhere, that hide a core command of the same name. */
   shadows?: readonly string[];
+  /** The shapes of the project's own commands: see `learn/`. */
+  learned?: readonly Shape[];
+  /** The language of the top level. */
+  dialect?: Dialect;
 }
 
-type Row = Shape & Usage;
-
 /** What the commands of a script need to know about their surroundings. */
-interface Scope extends Pick<Block, 'namespace' | 'proc' | 'inProcFrame' | 'located'> {
-  dialect: Dialect;
+interface Scope extends Pick<Block, 'namespace' | 'proc' | 'inProcFrame' | 'located' | 'dialect'> {
   owner?: string;
   depth: number;
   /** The text has stood in braces, so Tcl has joined its continued lines. */
   inBraces: boolean;
-}
-
-const CLAUSED = new Set(['if', 'switch', 'try']);
-
-function indexRows(shapes: readonly Shape[]): Map<string, Row[]> {
-  const rows = new Map<string, Row[]>();
-  for (const shape of shapes) {
-    const row = { ...shape, ...parseUsage(shape.usage) };
-    rows.set(row.command, [...(rows.get(row.command) ?? []), row]);
-  }
-  return rows;
-}
-
-const BUILT_IN = indexRows(SHAPES);
-
-/** Whether Tcl itself has a command of this name that takes a body. */
-function isCore(name: string): boolean {
-  return (
-    CLAUSED.has(name) || (!name.includes('::') && BUILT_IN.get(name)?.some((row) => !row.within) === true)
-  );
 }
 
 class Builder {
@@ -63,10 +47,12 @@ class Builder {
   /** Commands that the file defines under the name of a core one. */
   readonly defined = new Set<string>();
   private readonly assumedFree = new Set<string>();
-  /** Namespaces whose commands the file imports, such as `itcl`. */
-  private readonly imported = new Set<string>();
   private readonly comments: Comment[] | undefined;
-  private readonly userRows: Map<string, Row[]>;
+  private readonly table: ShapeTable;
+  /** The words whose part is known. */
+  private readonly explained = new Set<Word>();
+  /** Words in quotes that are scripts, and whose text is not their value. */
+  private readonly computed = new Set<Word>();
 
   constructor(
     private readonly text: string,
@@ -74,10 +60,10 @@ class Builder {
     private readonly shadows: ReadonlySet<string>,
   ) {
     this.comments = mayExclude(text) ? [] : undefined;
-    this.userRows = indexRows((options.shapes ?? []).map(userShape));
+    this.table = new ShapeTable(options.shapes ?? [], options.learned ?? []);
     const scope: Scope = {
       namespace: options.namespace ?? '::',
-      dialect: 'tcl',
+      dialect: options.dialect ?? 'tcl',
       inProcFrame: false,
       located: true,
       depth: 0,
@@ -94,16 +80,22 @@ class Builder {
       commands: [],
       holders: [],
       flaws: [],
+      unexplained: [],
       assumedFree: [],
     };
     this.fill(top, this.parse(top), scope);
+    // The words of a `[list …]` are explained only after it has been walked.
+    this.outline.unexplained = this.outline.unexplained.filter((call) => {
+      call.suspects = call.suspects.filter((word) => !this.explained.has(word));
+      return call.suspects.length > 0;
+    });
     this.outline.assumedFree = [...this.assumedFree];
     if (this.comments) applyExclusions(this.outline, this.comments);
   }
 
   private newBlock({ start, end }: Span, scope: Scope, word?: Word, parent?: Statement): Block {
-    const { namespace, proc, inProcFrame, located } = scope;
-    return { start, end, word, parent, statements: [], namespace, proc, inProcFrame, located };
+    const { namespace, proc, inProcFrame, located, dialect } = scope;
+    return { start, end, word, parent, statements: [], namespace, proc, inProcFrame, located, dialect, kept: false };
   }
 
   private parse(block: Block): Command[] {
@@ -132,13 +124,17 @@ class Builder {
     parent: Statement,
     scope: Scope,
     claim?: (block: Block) => Scope,
+    span = inside(word),
   ): Block | undefined {
-    const span = inside(word);
     if (word.kind !== 'braced') {
       const raw = this.text.slice(span.start, span.end);
       // In a list, or unbraced, these would make the script differ from the text, or keep it from being braced.
-      if (word.dynamic || (word.kind === 'bare' ? /[\\{}"#;]/ : /\\/).test(raw)) return undefined;
+      if (word.dynamic || (word.kind === 'bare' ? /[\\{}"#;]/ : /\\/).test(raw)) {
+        if (word.kind === 'quoted' && raw.includes('\n')) this.computed.add(word);
+        return undefined;
+      }
     }
+    this.explained.add(word);
     const block = this.newBlock(span, scope, word, parent);
     let commands: Command[];
     try {
@@ -163,6 +159,7 @@ class Builder {
 
   private expression(word: Word, statement: Statement, scope: Scope): void {
     if (word.kind !== 'braced') return;
+    this.explained.add(word);
     const commands = orUndefined(() => parseExpression(this.text, inside(word)));
     if (commands?.length) this.nested(commands, statement, { ...scope, inBraces: true });
   }
@@ -171,42 +168,110 @@ class Builder {
     const before = statement.bodies.length;
     this.outline.commands.push(command);
     for (const word of command.words) this.nested(word.nested, statement, scope);
-    this.dispatch(command, command.words, statement, scope);
+    const { words } = command;
+    const hasShape = this.dispatch({ command, words, statement, scope });
     if (statement.bodies.length > before)
       this.outline.holders.push({ span: command, inBraces: scope.inBraces });
+    let suspects: Unexplained['suspects'] | undefined;
+    for (const word of words) {
+      const isSuspect =
+        word.kind === 'braced'
+          ? word.end - word.start > 2 && !this.explained.has(word)
+          : word.kind === 'quoted' && this.computed.has(word);
+      if (isSuspect) (suspects ??= []).push(word);
+    }
+    const { namespace, dialect } = scope;
+    if (suspects) this.outline.unexplained.push({ words, suspects, hasShape, statement, namespace, dialect });
   }
 
-  private dispatch(command: Command, words: readonly Word[], statement: Statement, scope: Scope): void {
+  /** Whether the command has a shape. */
+  private dispatch(site: Site): boolean {
+    const { words, scope } = site;
     const [first] = words;
-    const written = first?.expand ? undefined : wordValue(this.text, first);
-    if (!first || written === undefined) return;
-    const name = written.startsWith('::') ? written.slice(2) : written;
-    if (name === 'namespace' || name === 'interp' || name === 'rename') this.noteNewNames(name, words, scope);
-    const rows = this.rowsFor(name, scope);
-    if (!rows && !CLAUSED.has(name)) return;
-    const args = words.slice(1);
-    for (const row of rows ?? []) {
-      if (row.within && (row.within !== scope.dialect || name !== written)) continue;
-      const roles = matchUsage(this.text, row, args);
-      if (!roles) continue;
-      if (!row.within && !this.userRows.has(name) && this.isHidden(name, written, scope)) return;
-      return this.apply(row, roles, { command, words, statement, scope });
+    if (!first || first.expand) return false;
+    const written = wordValue(this.text, first);
+    if (written !== undefined) {
+      const name = written.startsWith('::') ? written.slice(2) : written;
+      if (name === 'namespace' || name === 'interp' || name === 'rename') this.noteNewNames(name, words, scope);
+      for (const row of this.table.rowsFor(name, scope.namespace)) {
+        if (row.within && (row.within !== scope.dialect || name !== written)) continue;
+        const roles = matchUsage(this.text, row, words.slice(1));
+        if (!roles) continue;
+        if (row.kept && this.isPlainCall(words.at(-1) as Word)) return true;
+        if (row.arms && words.length === 2 && words[1]?.kind !== 'braced') return true;
+        if (row.isBuiltIn && !row.within && this.isHidden(name, written, scope)) return false;
+        this.apply(row, roles, site);
+        return true;
+      }
+      if (CLAUSED.has(name)) {
+        if (this.isHidden(name, written, scope)) return false;
+        this.clauses(name, site);
+        return true;
+      }
+      if (name === 'tailcall' && words === site.command.words) return this.dispatch({ ...site, words: words.slice(1), scope: elsewhere(scope) });
     }
-    if (CLAUSED.has(name) && !this.isHidden(name, written, scope))
-      this.clauses(name, command, statement, scope);
+    return words.length > 2 && this.dispatchMethod(site);
   }
 
-  private rowsFor(name: string, scope: Scope): Row[] | undefined {
-    const { userRows } = this;
-    const own =
-      userRows.size > 0 && (userRows.get(name) ?? userRows.get(qualify(scope.namespace, name).slice(2)));
-    if (own) return own;
-    let rows = BUILT_IN.get(name);
-    for (const namespace of this.imported) {
-      const more = BUILT_IN.get(`${namespace}::${name}`);
-      if (more) rows = [...(rows ?? []), ...more];
+  /** The shapes of objects and handles, which are known by the name of a method. */
+  private dispatchMethod(site: Site): boolean {
+    const [first, ...args] = site.words as [Word, ...Word[]];
+    if (!args.some(({ kind }) => kind === 'braced')) return false;
+    for (const row of this.table.rowsFor('*', site.scope.namespace)) {
+      const roles = matchUsage(this.text, row, args);
+      if (!roles || row.receiver?.test(this.text.slice(first.start, first.end)) === false) continue;
+      // A handle that only seems to be a database's may be given data there.
+      if (row.isBuiltIn && args.at(-1)?.kind !== 'braced') continue;
+      this.apply(row, row.defines === 'nx' ? [{ role: 'owner', word: first }, ...roles] : roles, site);
+      return true;
     }
-    return rows;
+    return false;
+  }
+
+  /**
+   * A callback of one command, on one line, is a part of the statement that gives it, as a command in `[…]` is.
+   * Such scripts are the ones that programs and their tests most often compare.
+   */
+  private isPlainCall(word: Word): boolean {
+    const { start, end } = inside(word);
+    if (/[\n;{]/.test(this.text.slice(start, end))) return false;
+    this.explained.add(word);
+    return true;
+  }
+
+  /** A word that is due to run. It may be the script, or wrap it in `[list …]` or `[namespace code …]`. */
+  private script(word: Word, site: Site, row: Row): void {
+    const { statement, scope } = site;
+    const [inner] = word.nested;
+    const keep = (block: Block): Scope => ((block.kept = row.kept === true), scope);
+    if (inner && word.nested.length === 1 && inner.start === word.start + 1 && inner.end === word.end - 1) {
+      const [name, second] = inner.words.slice(0, 2).map((part) => wordValue(this.text, part));
+      const before = statement.bodies.length;
+      const around = elsewhere(scope);
+      if (name === 'list' || name === '::list') {
+        if (inner.words.some(({ kind }) => kind === 'braced'))
+          this.dispatch({ command: inner, words: inner.words.slice(1), statement, scope: around });
+      } else if (name === 'namespace' && second === 'code' && inner.words.length === 3) {
+        const script = inner.words[2] as Word;
+        if (!this.isPlainCall(script)) this.body(script, statement, around);
+      }
+      for (const block of statement.bodies.slice(before)) block.kept ||= row.kept === true;
+      return;
+    }
+    const span = inside(word);
+    // A binding that starts with + is added to the one before it.
+    const isAdded = row.command === 'bind' && word.kind !== 'bare' && this.text[span.start] === '+';
+    this.body(word, statement, scope, keep, isAdded ? { ...span, start: span.start + 1 } : span);
+  }
+
+  private expectArms(grammar: 'expect' | 'interact', { command, words, statement, scope }: Site): void {
+    const read = readExpectArms(this.text, grammar, words.slice(1));
+    if (!read) return;
+    for (const word of words) this.explained.add(word);
+    const arms = read.bodies.map((body) => this.body(body, statement, scope));
+    // For `interact`, a pattern with no body means something else than one with an empty body.
+    if (arms.length === 0 || (read.bare && grammar === 'interact')) return;
+    this.branch('expect', command, statement, arms, read.bare && { offset: read.bare.end, keyword: '' });
   }
 
   /** Whether a core command's name means someone's own command here. One that replaces `::proc` still makes procs. */
@@ -234,16 +299,18 @@ class Builder {
     } else if (value(1) === 'import') {
       for (let index = 2; index < words.length; index++) {
         const pattern = value(index);
-        const library = /^(?:::)?(itcl|snit|oo)::/.exec(pattern)?.[1];
-        if (library) this.imported.add(library);
+        const library = /^(?:::)?(itcl|snit|oo|nx)::/.exec(pattern)?.[1];
+        if (library) this.table.imported.add(library);
         else this.define(qualify(namespace, tailOf(pattern)));
       }
     }
   }
 
-  private clauses(name: string, command: Command, statement: Statement, scope: Scope): void {
+  private clauses(name: string, { command, words, statement, scope }: Site): void {
     const { text } = this;
-    const args = command.words.slice(1);
+    const args = words.slice(1);
+    // The branches of a command that another one wraps are counted only as statements.
+    const isWhole = words === command.words;
     if (name === 'try') {
       for (const script of readTry(text, args) ?? []) this.body(script, statement, scope);
     } else if (name === 'if') {
@@ -258,7 +325,7 @@ class Builder {
         if (wordValue(text, condition)?.trim() === '0') this.outline.flaws.length = known;
         return arm;
       });
-      this.branch(
+      if (isWhole) this.branch(
         'if',
         command,
         statement,
@@ -268,9 +335,10 @@ class Builder {
     } else {
       const clauses = readSwitch(text, args);
       if (!clauses) return;
+      for (const word of args) if (word !== clauses.subject) this.explained.add(word);
       const arms = clauses.cases.map(({ body }) => this.body(body, statement, scope));
       const offset = clauses.cases.at(-1)?.body.end ?? command.end;
-      if (clauses.hasDefault === undefined) return;
+      if (clauses.hasDefault === undefined || !isWhole) return;
       this.branch(
         'switch',
         command,
@@ -308,26 +376,25 @@ class Builder {
     const ownerWord = find('owner');
     const owner = ownerWord ? this.nameOf(ownerWord, scope.namespace) : scope.owner;
     const located = scope.located && !row.unlocated;
+    if (row.arms) return this.expectArms(row.arms, { ...site, scope: elsewhere(scope) });
     if (row.prefixes) {
       // No class system stacks more than two prefixes.
       if (command.words.length - words.length > 3) return;
-      return this.dispatch(command, words.slice(ownerWord ? 2 : 1), statement, {
-        ...scope,
-        owner,
-        located,
-        dialect: row.prefixes,
-      });
+      const inner = { ...scope, owner, located, dialect: row.prefixes };
+      return void this.dispatch({ ...site, words: words.slice(ownerWord ? 2 : 1), scope: inner });
     }
     for (const { role, word } of roles) {
       if (role === 'EXPR') this.expression(word, statement, scope);
       else if (role === 'LAMBDA') this.lambda(word, site);
-      else if (role === 'BODY') this.body(word, statement, { ...scope, located });
+      else if (role === 'BODY') this.script(word, { ...site, scope: { ...scope, located } }, row);
+      else if (role === 'args' || role === 'SQL' || role === 'query') this.explained.add(word);
       else if (role !== 'SCRIPT') continue;
       else if (row.defines) {
         const nameWord = find('name');
         const { namespace, ...names } = this.procNames(row, nameWord, owner, scope);
         const declaration = nameWord ?? (words[0] as Word);
         const proc = { ...names, system: row.defines, command, declaration, parameters: find('args') };
+        if (row.emptyIsNone && wordValue(this.text, word) === '') continue;
         // An Itcl body that starts with @ names a C function.
         if (row.defines === 'itcl' && this.text[inside(word).start] === '@') continue;
         this.proc(proc, word, statement, { ...scope, namespace, located });
@@ -335,9 +402,12 @@ class Builder {
         const nameWord = row.opens === 'namespace' ? find('name') : undefined;
         const namespace = nameWord
           ? this.nameOf(nameWord, scope.namespace).replace(/(?<=.)::$/, '')
-          : scope.namespace;
-        const dialect = row.opens && row.opens !== 'namespace' ? row.opens : 'tcl';
-        this.body(word, statement, { ...scope, namespace, owner, located, dialect, inProcFrame: false });
+          : (row.runsIn ?? scope.namespace);
+        // A command of a class's definition may run more of that definition in its caller.
+        const plain = row.command === 'uplevel' ? scope.dialect : 'tcl';
+        const dialect: Dialect = row.opens && row.opens !== 'namespace' ? row.opens : plain;
+        const inner = { ...scope, namespace, owner, located, dialect, inProcFrame: false };
+        this.script(word, { ...site, scope: inner }, row);
       }
     }
   }
@@ -349,7 +419,7 @@ class Builder {
     owner: string | undefined,
     scope: Scope,
   ): Pick<Proc, 'name' | 'owner'> & { namespace: string } {
-    const isMember = row.within !== undefined || row.defines === 'snit';
+    const isMember = row.within !== undefined || (row.defines !== 'itcl' && row.defines !== 'proc' && row.defines !== 'user');
     if (word && (!isMember || row.command === 'proc')) {
       const name = this.nameOf(word, isMember ? (owner ?? '::') : scope.namespace);
       const namespace = namespaceOf(name);
@@ -361,13 +431,14 @@ class Builder {
     const written = word && (wordValue(this.text, word) ?? this.text.slice(word.start, word.end));
     const member = row.command.startsWith('on') ? `${row.command} ${written}` : (written ?? row.command);
     if (row.defines === 'itcl' && row.command === 'method') this.define(`${owner}::${member}`);
-    return { name: `${owner} ${member}`, owner, namespace: row.defines === 'oo' ? '::' : (owner ?? '::') };
+    return { name: `${owner} ${member}`, owner, namespace: row.defines === 'oo' || row.defines === 'nx' ? '::' : (owner ?? '::') };
   }
 
   private lambda(word: Word, { command, statement, scope }: Site): void {
     const parts = word.kind === 'braced' ? orUndefined(() => parseList(this.text, inside(word))) : undefined;
     const [parameters, body, home] = parts ?? [];
     if (!parameters || !body || (parts?.length ?? 0) > 3) return;
+    this.explained.add(word);
     const namespace = qualify('::', wordValue(this.text, home) ?? '');
     const proc = {
       name: '(lambda)',
@@ -385,10 +456,15 @@ class Builder {
       const proc: Proc = { ...head, body, excluded: false };
       this.outline.procs.push(proc);
       body.proc = proc;
-      body.inProcFrame = head.system !== 'user' && head.system !== 'itcl';
+      body.inProcFrame = !['user', 'itcl', 'nx'].includes(head.system);
       return { ...scope, proc, inProcFrame: body.inProcFrame, dialect: 'tcl', owner: undefined };
     });
   }
+}
+
+/** For a script that runs in a frame and at a time that the text does not tell. */
+function elsewhere(scope: Scope): Scope {
+  return { ...scope, inProcFrame: false, located: false };
 }
 
 /** A command being walked. `words` leaves out a prefix such as `public`. */

@@ -1,5 +1,6 @@
 /** The outline of a Tcl file: which words are scripts, and so what its statements, branches and procs are. */
 import type { Command, Span, Word } from '../syntax/parse';
+import type { Dialect } from './shapes';
 
 /** A script in the file: the top level, or a body. */
 export interface Block extends Span {
@@ -16,6 +17,9 @@ export interface Block extends Span {
   inProcFrame: boolean;
   /** Tcl keeps track of its file and lines, so `info frame` can place its commands. */
   located: boolean;
+  dialect: Dialect;
+  /** Its command keeps it as text, to be run later. */
+  kept: boolean;
 }
 
 /** One command in a script position. */
@@ -30,8 +34,8 @@ export interface Statement extends Command {
 export interface Proc {
   /** `::ns::p`, `::Class method`, or `(lambda)`. A part that is known only at run time stays as written. */
   name: string;
-  /** What defines it: `proc`, `apply`, a class system, or a shape from the user's config. */
-  system: 'proc' | 'lambda' | 'oo' | 'snit' | 'itcl' | 'user';
+  /** What defines it: `proc`, `apply`, a class system, or a command of the project's own. */
+  system: 'proc' | 'lambda' | 'oo' | 'snit' | 'itcl' | 'nx' | 'user';
   /** The class, type or object of a method. */
   owner?: string;
   /** The command that defines it. */
@@ -46,19 +50,43 @@ export interface Proc {
 }
 
 export interface Branch {
-  kind: 'if' | 'switch';
+  kind: 'if' | 'switch' | 'expect';
   command: Command;
   /** The statement that is, or holds, the command. */
   statement: Statement;
   arms: Block[];
-  /** For a missing `else` or `default`: where one could be added, and the word that would introduce it. */
-  missing?: { offset: number; keyword: 'else' | 'default' };
+  /** For a missing `else`, `default` or last body: where one could be added, and the word that would introduce it. */
+  missing?: { offset: number; keyword: 'else' | 'default' | '' };
 }
 
 /** A body that is left alone because it is not a well-formed script. */
 export interface Flaw {
   offset: number;
   message: string;
+}
+
+/** A command with words that no shape explains, and that may be scripts. */
+export interface Unexplained {
+  /** All its words, its name first. */
+  words: readonly Word[];
+  /** Those in braces, and those in quotes where a script is due. */
+  suspects: Word[];
+  /** A shape fits the command, or would if its words were not computed. */
+  hasShape: boolean;
+  statement: Statement;
+  namespace: string;
+  dialect: Dialect;
+}
+
+/** Code that is in no total. */
+export interface Unmeasured extends Span {
+  command: string;
+  /** The usage line that would measure it. */
+  shape?: string;
+  /** The offsets of its statements. */
+  statements: number[];
+  arms: number;
+  procs: number;
 }
 
 /** Each list is in source order. */
@@ -74,6 +102,8 @@ export interface Outline {
   /** The commands that have a body somewhere within them, in no order. */
   holders: { span: Span; inBraces: boolean }[];
   flaws: Flaw[];
+  /** In no order. */
+  unexplained: Unexplained[];
   /** Qualified names that the outline takes to be free: were one a command, it would hide a core one. */
   assumedFree: string[];
 }
@@ -85,4 +115,5 @@ export function dropWords(outline: Outline): void {
   const kept = new Set([...outline.branches, ...outline.procs].map(({ command }) => command));
   for (const command of outline.commands) if (!kept.has(command)) command.words = NO_WORDS;
   outline.commands = [];
+  outline.unexplained = [];
 }

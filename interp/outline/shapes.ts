@@ -7,14 +7,17 @@
  * - `EXPR`: an expression, whose `[…]` may take bodies; `LAMBDA`: the first argument of `apply`
  * - `'word'`: that very word; `'a|b'`: either
  * - `name`, `args`, `owner`: the name, parameters and class of what is being defined
+ * - `LEVEL`, `DELAY`, `SQL`, `EVENT`: a word that reads as one
  * - any other word: one argument; `?word?`: one or none; `...`: any number
+ *
+ * In place of a name, `*` stands for an object or a handle, which has any name.
  *
  * `if`, `switch` and `try` have a grammar that no such line can state: see `clauses.ts`.
  */
 import type { Proc } from './outline';
 
 /** The language of a script: plain Tcl, or the body of a class definition. */
-export type Dialect = 'tcl' | 'oo' | 'snit' | 'itcl';
+export type Dialect = 'tcl' | 'oo' | 'snit' | 'itcl' | 'nx';
 
 export interface Shape {
   usage: string;
@@ -28,6 +31,20 @@ export interface Shape {
   prefixes?: Exclude<Dialect, 'tcl'>;
   /** Tcl loses the body's place in the file. */
   unlocated?: true;
+  /** The arguments are patterns and bodies, in the grammar of this command of Expect. */
+  arms?: 'expect' | 'interact';
+  /** The script is kept as text, to be compared or read back. `agent/sources/kept.tcl` hides its counters. */
+  kept?: true;
+  /** An empty body means that there is none, so it gets no counter. */
+  emptyIsNone?: true;
+  /** What the `*` of the usage line must look like. */
+  receiver?: RegExp;
+  /** The command is not Tcl's own, so a project may well have another of that name. */
+  ofHost?: true;
+  /** The namespace that the body runs in, if it is always the same. */
+  runsIn?: string;
+  /** The namespace in which the name has this meaning. By default, any. */
+  calledFrom?: string;
 }
 
 const core: Shape[] = [
@@ -50,11 +67,30 @@ const core: Shape[] = [
   { usage: 'eval BODY' },
   { usage: 'time BODY ?count?' },
   { usage: 'uplevel ?LEVEL? SCRIPT' },
-  { usage: 'after DELAY SCRIPT', unlocated: true },
+  { usage: 'after DELAY SCRIPT', kept: true },
+  { usage: "fileevent channel 'readable|writable' SCRIPT", kept: true },
+  { usage: "chan 'event' channel 'readable|writable' SCRIPT", kept: true },
+];
+
+const DATABASE = /db|database|sql|conn/i;
+
+const hosts: Shape[] = [
+  ...['expect', 'expect_user', 'expect_tty', 'expect_before', 'expect_after', 'expect_background'].map(
+    (name): Shape => ({ usage: `${name} ...`, arms: 'expect' }),
+  ),
+  { usage: 'interact ...', arms: 'interact' },
+  { usage: 'bind tag EVENT SCRIPT', kept: true },
+  { usage: "wm 'protocol' window protocol SCRIPT", kept: true },
+  { usage: "* 'eval' SQL ?array? SCRIPT" },
+  { usage: "* 'eval' ?'-withoutnulls'? query ?array? SCRIPT", receiver: DATABASE },
+  { usage: "* 'transaction' ?'deferred|immediate|exclusive'? SCRIPT", receiver: DATABASE },
+  { usage: 'foreach_in_collection variable collection SCRIPT' },
+  { usage: 'redirect ... target SCRIPT' },
 ];
 
 const tclOO: Shape[] = [
   { usage: "oo::class 'create' owner SCRIPT", opens: 'oo' },
+  { usage: "oo::class 'new' SCRIPT", opens: 'oo' },
   { usage: "oo::abstract 'create' owner SCRIPT", opens: 'oo' },
   { usage: "oo::singleton 'create' owner SCRIPT", opens: 'oo' },
   { usage: "oo::configurable 'create' owner SCRIPT", opens: 'oo' },
@@ -64,8 +100,10 @@ const tclOO: Shape[] = [
   { usage: 'oo::objdefine owner ...', prefixes: 'oo' },
   { within: 'oo', usage: "method name ?'-export|-unexport|-private'? args SCRIPT", defines: 'oo' },
   { within: 'oo', usage: 'classmethod name args SCRIPT', defines: 'oo', unlocated: true },
-  { within: 'oo', usage: 'constructor args SCRIPT', defines: 'oo' },
-  { within: 'oo', usage: 'destructor SCRIPT', defines: 'oo' },
+  { within: 'oo', usage: 'constructor args SCRIPT', defines: 'oo', emptyIsNone: true },
+  { within: 'oo', usage: 'destructor SCRIPT', defines: 'oo', emptyIsNone: true },
+  { within: 'oo', usage: 'initialise SCRIPT', unlocated: true },
+  { within: 'oo', usage: 'initialize SCRIPT', unlocated: true },
   { within: 'oo', usage: 'self SCRIPT', opens: 'oo' },
   { within: 'oo', usage: 'private SCRIPT', opens: 'oo' },
   { within: 'oo', usage: 'self ...', prefixes: 'oo' },
@@ -96,18 +134,35 @@ const itcl: Shape[] = [
   { within: 'itcl', usage: 'proc name args SCRIPT', defines: 'itcl' },
   { within: 'itcl', usage: 'constructor args ?init? SCRIPT', defines: 'itcl' },
   { within: 'itcl', usage: 'destructor SCRIPT', defines: 'itcl' },
-  { within: 'itcl', usage: 'variable name value SCRIPT', defines: 'itcl' },
+  { within: 'itcl', usage: 'variable name value SCRIPT', defines: 'itcl', emptyIsNone: true },
+  { within: 'itcl', usage: "itk_option 'define' name resource class value SCRIPT", defines: 'itcl', emptyIsNone: true },
+  { usage: "itk_component 'add' ?'-protected|-private'? component SCRIPT ?options?" },
   ...['public', 'protected', 'private'].flatMap((level): Shape[] => [
     { within: 'itcl', usage: `${level} SCRIPT`, opens: 'itcl' },
     { within: 'itcl', usage: `${level} ...`, prefixes: 'itcl' },
   ]),
 ];
 
-/** The first row that fits is taken. Snit and Itcl rebuild the bodies that they are given, so Tcl loses their places. */
+const CLASS = /(^|::)[A-Z]\w*$/;
+const NX_METHOD = "?'object'? 'method' name args ?'-returns'? ?type? SCRIPT";
+
+const nx: Shape[] = [
+  { usage: "nx::Class 'create' owner ... SCRIPT", opens: 'nx' },
+  { usage: "nx::Object 'create' owner ... SCRIPT", opens: 'nx' },
+  { within: 'nx', usage: ":method name args ?'-returns'? ?type? SCRIPT", defines: 'nx' },
+  ...[':public', ':protected', ':private', ':object'].map(
+    (word): Shape => ({ within: 'nx', usage: `${word} ${NX_METHOD}`, defines: 'nx' }),
+  ),
+  { usage: `* 'public|protected|private' ${NX_METHOD}`, defines: 'nx', receiver: CLASS },
+  { usage: "* 'instproc' name args SCRIPT", defines: 'nx' },
+];
+
+/** The first row that fits is taken. Tcl loses the place of a body that is stored, rebuilt, or run from C. */
 export const SHAPES: readonly Shape[] = [
   ...tclOO,
-  ...[...snit, ...itcl].map((shape): Shape => ({ ...shape, unlocated: true })),
-  ...core,
+  ...[...snit, ...itcl, ...nx].map((shape): Shape => ({ ...shape, unlocated: true })),
+  ...core.map((shape): Shape => (shape.kept ? { ...shape, unlocated: true } : shape)),
+  ...hosts.map((shape): Shape => ({ ...shape, unlocated: true, ofHost: true })),
 ];
 
 /** A row for a usage line from the user's config. With `name` and `args` in it, the command defines a proc. */

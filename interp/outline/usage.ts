@@ -1,6 +1,6 @@
 /** Matches the words of a command against the usage line of a shape. */
 import type { Word } from '../syntax/parse';
-import { wordValue } from '../syntax/words';
+import { inside, wordValue } from '../syntax/words';
 
 export interface Usage {
   /** Without a leading `::`. */
@@ -25,6 +25,12 @@ export function parseUsage(usage: string): Usage {
 /** A level or a delay may be computed. Any other word in its place makes the rest a part of one joined script. */
 const NUMBERS: Record<string, RegExp> = { LEVEL: /^#?\d+$/, DELAY: /^(\d+|idle)$/ };
 
+export function startsAsSql(text: string): boolean {
+  return /^(\s|--.*\n)*(select\s|with\s.*\sas\b|pragma\s|(insert|replace)\s+(or|into)\s|delete\s+from\s|update\s+\S+\s+set\s|(create|drop|alter)\s+(\w+\s+)?(table|index|view|trigger)\s|begin\b.*;)/i.test(
+    text,
+  );
+}
+
 function fits(text: string, role: string, word: Word): boolean {
   if (word.expand) return false;
   if (role.startsWith("'"))
@@ -32,6 +38,8 @@ function fits(text: string, role: string, word: Word): boolean {
       .slice(1, -1)
       .split('|')
       .includes(wordValue(text, word) ?? '|');
+  if (role === 'SQL') return startsAsSql(text.slice(inside(word).start, word.end));
+  if (role === 'EVENT') return word.dynamic || text[inside(word).start] === '<';
   if (role !== 'LEVEL' && role !== 'DELAY') return true;
   const value = wordValue(text, word);
   if (value !== undefined) return (NUMBERS[role] as RegExp).test(value);
@@ -45,11 +53,9 @@ export function matchUsage(text: string, { slots }: Usage, args: readonly Word[]
     const slot = slots[slotAt];
     if (!slot) return argAt === args.length ? [] : undefined;
     if (slot.role === '...') {
-      for (
-        let skipTo = args.length;
-        skipTo >= Math.max(argAt, args.length - (slots.length - slotAt));
-        skipTo--
-      ) {
+      const isLast = !slots.some(({ role }, at) => at > slotAt && role === '...');
+      const least = isLast ? Math.max(argAt, args.length - (slots.length - slotAt)) : argAt;
+      for (let skipTo = args.length; skipTo >= least; skipTo--) {
         const rest = match(slotAt + 1, skipTo);
         if (rest) return rest;
       }

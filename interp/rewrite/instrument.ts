@@ -12,6 +12,8 @@ import { readSwitch } from '../outline/clauses';
 import type { Span } from '../syntax/parse';
 
 const LINK = '::tcl::namespace::upvar ::tcl _hits _tcl_test_hits;';
+/** Tcl 8.5 has no commands behind `namespace`. */
+const OLD_LINK = '::namespace upvar ::tcl _hits _tcl_test_hits;';
 /** Its result is empty, as that of an empty body is. */
 const EMPTY = '::tcl::dict::create;';
 const BEGIN = '::tcl::_test::Begin;';
@@ -64,7 +66,8 @@ export function withInsertions(text: string, insertions: Insertion[], { start, e
 /** Commands, each with its semicolon, to run first in a proc's body and just before its definition. */
 export type Additions = (proc: Proc, where: 'prologue' | 'preface') => string;
 
-export function instrument(outline: Outline, first: number, additions: Additions = () => ''): Instrumented {
+export function instrument(outline: Outline, first: number, additions: Additions = () => '', isForTcl85 = false): Instrumented {
+  const link = isForTcl85 ? OLD_LINK : LINK;
   const { text } = outline;
   const insertions: Insertion[] = [{ offset: 0, text: BEGIN, closes: false }];
   const statements = new Map<Statement, number>();
@@ -86,7 +89,7 @@ export function instrument(outline: Outline, first: number, additions: Additions
     const isBare = block.word?.kind === 'bare';
     if (isBare) insert(block.start, '{');
     if (block.proc?.body === block)
-      insert(block.start, (block.inProcFrame ? LINK : '') + additions(block.proc, 'prologue'));
+      insert(block.start, (block.inProcFrame ? link : '') + additions(block.proc, 'prologue'));
     if (counted.has(block)) {
       bodies.set(block, next);
       if (block.statements.length === 0) insert(block.start, counter(block) + EMPTY);
@@ -109,7 +112,8 @@ export function instrument(outline: Outline, first: number, additions: Additions
     const clauses = branch.kind === 'switch' ? readSwitch(text, branch.command.words.slice(1)) : undefined;
     if (!clauses?.options.some((option) => /^-[mi]/.test(option))) {
       missing.set(branch, { counter: next });
-      insert(branch.missing.offset, ` ${branch.missing.keyword} {${counter(block)}${EMPTY};}`, true);
+      const { offset, keyword } = branch.missing;
+      insert(offset, `${keyword && ` ${keyword}`} {${counter(block)}${EMPTY};}`, true);
     } else if (clauses.subject.dynamic) {
       // A default arm would set the variables of -matchvar and -indexvar, so the subject is counted instead.
       missing.set(branch, { chosen: next });

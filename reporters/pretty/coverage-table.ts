@@ -10,6 +10,7 @@ import {
 import { compareText } from '../../runner/model/order';
 import type { Run } from '../../runner/model/run';
 import { counted, grouped, percentage, printableLine } from '../text';
+import { leftOutLines } from './left-out';
 import type { Colors } from './verdicts';
 
 const MOST_ROWS = 15;
@@ -103,5 +104,5 @@ export function coverageLines({ coverage, files, ok }: Run, colors: Colors, colu
   if (all.length > 1) {
     lines.push(colors.bold(label(totalLabel)) + cells(coverageTotals(all.map(({ source }) => source))));
   }
-  return lines;
+  return [...lines, ...leftOutLines(coverage, colors, columns)];
 }

@@ -7,7 +7,7 @@ namespace eval ::tcl::_test::disguise {
     variable originals
     # How many stand-ins for `source` are running.
     variable sourcing 0
-    variable opening {::tcl::namespace::upvar ::tcl _hits _tcl_test_hits;|::tcl::_test::[a-z]+::[A-Za-z]+ [0-9]+;}
+    variable opening {::(?:tcl::namespace::|namespace )upvar ::tcl _hits _tcl_test_hits;|::tcl::_test::[a-z]+::[A-Za-z]+ [0-9]+;}
     variable counter {::tcl::dict::incr (?:::tcl::|_tcl_test)_hits [0-9]+;}
     variable empty {::tcl::dict::create;}
     variable wrapped {}
@@ -27,7 +27,7 @@ proc ::tcl::_test::Original {text} {
     namespace upvar disguise opening opening counter counter empty empty
     if {[string first _hits $text] < 0} {return $text}
     regsub -all $opening $text {} text
-    regsub -all " (?:else|default) \\{$counter$empty;\\}|\\\[$counter$empty\\\]" $text {} text
+    regsub -all "(?: else| default)? \\{$counter$empty;\\}|\\\[$counter$empty\\\]" $text {} text
     regsub -all "\\{$counter;(\[^{}\]*)\\}" $text {\1} text
     regsub -all "${counter}(?:$empty|;)?" $text {}
 }
@@ -57,7 +57,9 @@ proc ::tcl::_test::disguise::Refusal {real usage words} {
 
 proc ::tcl::_test::disguise::OriginalWords {words} {
     if {[string first _hits $words] < 0} {return $words}
-    lmap word $words {Original $word}
+    set originals {}
+    foreach word $words {lappend originals [Original $word]}
+    return $originals
 }
 
 # Only these commands make a level and have a script among their words. Other words may be huge.
@@ -114,6 +116,7 @@ proc ::tcl::_test::disguise::Frame {args} {
 proc ::tcl::_test::disguise::WrapItcl {args} {
     Wrap ::itcl::builtin::Info::body {info body} Original
     Wrap ::itcl::builtin::Info::function {info function} Original
+    Wrap ::itcl::builtin::Info::variable {info variable} Original
 }
 
 namespace eval ::tcl::_test::disguise {
@@ -136,4 +139,5 @@ namespace eval ::tcl::_test::disguise {
     WrapItcl
     On sourced ::tcl::_test::disguise::WrapItcl
     Load sources/stacks
+    Load sources/kept
 }

@@ -20,14 +20,21 @@ namespace eval ::tcl::_test::sources {
 proc ::tcl::_test::sources::Entering {command op} {
     variable pending
     set path [lindex $command end]
-    if {[string match *pkgIndex.tcl $path] || [llength $command] ni {2 4}} return
+    if {[string match *pkgIndex.tcl $path] || [llength $command] < 2} return
     set encoding [DefaultEncoding]
-    if {[llength $command] == 4} {
-        if {[lindex $command 1] ne "-encoding"} return
-        set encoding [lindex $command 2]
+    # Vendors add flags of their own, such as -notrace, to Tcl's command.
+    set flags [lrange $command 1 end-1]
+    if {[set at [lsearch -exact $flags -encoding]] >= 0} {
+        if {$at == [llength $flags] - 1} return
+        set encoding [lindex $flags $at+1]
+        set flags [lreplace $flags $at $at+1]
     }
+    if {[lsearch -not $flags -*] >= 0} return
     set plan [Plan $path $encoding [uplevel 1 {::namespace current}]]
     if {![dict exists $plan id]} return
+    if {[dict exists $plan copy] && [lsearch -regexp $flags {^-(e|echo|v|verbose)$}] >= 0} {
+        return [Emit unmeasured [dict get $plan path] "it was sourced with a flag that would have printed the counters"]
+    }
     set name [namespace origin source]
     if {[dict exists $plan copy] && [uplevel 1 [list ::namespace which [lindex $command 0]]] ne $name} {
         return [Emit unmeasured [dict get $plan path] "it was sourced through a hidden or imported command"]
@@ -53,9 +60,16 @@ proc ::tcl::_test::sources::Plan {path encoding namespace} {
     set key [list $real $encoding $namespace]
     if {[info exists plans($key)] && [lindex $plans($key) 0] eq $content} {return [lindex $plans($key) 1]}
 
-    set plan [Ask source-plan $real $encoding $namespace [info tclversion]]
-    if {[dict exists $plan assumes] && [llength [set taken [Taken [dict get $plan assumes]]]]} {
-        set plan [Ask source-plan $real $encoding $namespace [info tclversion] {*}$taken]
+    set facts {}
+    while 1 {
+        set plan [Ask source-plan $real $encoding $namespace [info tclversion] {*}$facts]
+        if {[dict exists $plan wants]} {
+            Load sources/commands
+            if {[incr rounds] == 1} {lappend facts {*}[::tcl::_test::commands::PackageFolders]}
+            foreach {name home} [dict get $plan wants] {lappend facts {*}[::tcl::_test::commands::Describe $name $home]}
+        } elseif {[dict exists $plan assumes] && [llength [set taken [Taken [dict get $plan assumes]]]]} {
+            foreach name $taken {lappend facts taken $name {} {} {} {} {}}
+        } else break
     }
     dict set plan path $real
     set plans($key) [list $content $plan]
@@ -83,6 +97,7 @@ proc ::tcl::_test::sources::Announce {plan} {
     if {[info exists copy]} {
         Load sources/disguise
         ::tcl::_test::disguise::Cover $copy $path
+        foreach name $assumes {::tcl::_test::kept::Watch $name}
     }
     Fire source $path $notes
 }
@@ -90,10 +105,14 @@ proc ::tcl::_test::sources::Announce {plan} {
 # A command that turns up later than the file that uses it could not be allowed for. The runner tries again.
 proc ::tcl::_test::sources::CheckAssumptions {args} {
     variable assumed
-    foreach name [Taken [dict keys $assumed]] {
-        foreach path [dict keys [dict get $assumed $name]] {Emit shadowed $path $name}
-        dict unset assumed $name
-    }
+    foreach name [Taken [dict keys $assumed]] {Shadowed $name}
+}
+
+proc ::tcl::_test::sources::Shadowed {name} {
+    variable assumed
+    if {![dict exists $assumed $name]} return
+    foreach path [dict keys [dict get $assumed $name]] {Emit shadowed $path $name}
+    dict unset assumed $name
 }
 
 # Runs under the name of `source`, so in that name's namespace: hence the qualified names.

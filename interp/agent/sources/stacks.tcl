@@ -57,8 +57,9 @@ proc ::tcl::_test::stacks::Unquote {quote} {
     if {[dict exists $quotes $quote]} {return [dict get $quotes $quote]}
     if {[string first ::tcl: $quote] < 0 && ![regexp {(?:[:\{\[]|::tc?l?)$} $quote]} return
     set bytes [encoding convertto {*}$::tcl::_test::encoder $quote]
-    set answer [Ask source-quote [binary encode hex $bytes] {*}[dict keys $::tcl::_test::sources::files]]
-    dict set quotes $quote [encoding convertfrom utf-8 [binary decode hex $answer]]
+    binary scan $bytes H* hex
+    set answer [Ask source-quote $hex {*}[dict keys $::tcl::_test::sources::files]]
+    dict set quotes $quote [encoding convertfrom utf-8 [binary format H* $answer]]
     dict get $quotes $quote
 }
 

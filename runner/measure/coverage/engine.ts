@@ -16,7 +16,7 @@ export interface Counts {
 
 export interface Engine extends Omit<Recorder, 'finish'> {
   /** The text for Tcl to run in place of the source, if the engine changes it. */
-  rewrite?(source: Source, additions: Additions): { text: string; insertions: Insertion[] };
+  rewrite?(source: Source, additions: Additions, isTcl85: boolean): { text: string; insertions: Insertion[] };
   counts(source: Source): Counts;
   /** The tests that ran each line of this text of the file, in whatever way they loaded it. */
   lineTests?(source: Source): Map<number, TestRefs>;

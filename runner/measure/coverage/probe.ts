@@ -26,8 +26,8 @@ export class ProbeEngine implements Engine {
   private readonly reached = new Map<Line | number, TestRefs>();
   private readonly plans = new Map<Source, Omit<Instrumented, 'text' | 'insertions'>>();
 
-  rewrite(source: Source, additions: Additions): Instrumented {
-    const instrumented = instrument(source.outline, this.hits.length, additions);
+  rewrite(source: Source, additions: Additions, isTcl85: boolean): Instrumented {
+    const instrumented = instrument(source.outline, this.hits.length, additions, isTcl85);
     const { count, statements, bodies, missing } = instrumented;
     for (let added = 0; added < count; added++) {
       this.hits.push(0);

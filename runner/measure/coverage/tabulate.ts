@@ -1,6 +1,6 @@
 /** Lays an engine's counts over the outline of a file. */
 import { isExcluded } from '../../../interp/outline/exclusions';
-import type { Block } from '../../../interp/outline/outline';
+import type { Block, Unmeasured } from '../../../interp/outline/outline';
 import type { BranchCoverage, Range, SourceCoverage } from '../../model/coverage';
 import type { Source } from '../recorder';
 import type { Counts } from './engine';
@@ -11,7 +11,7 @@ export interface Tabulated {
   uncounted: number[];
 }
 
-export function tabulate({ outline, lines }: Source, counts: Counts): Tabulated {
+export function tabulate({ outline, lines, unmeasured }: Source & { unmeasured: Unmeasured[] }, counts: Counts): Tabulated {
   const coverage: SourceCoverage = { text: outline.text, statements: [], procs: [], branches: [] };
   const uncounted: number[] = [];
   const rangeOf = (block: Block): Range => lines.range(block.word ?? block);
@@ -45,8 +45,18 @@ export function tabulate({ outline, lines }: Source, counts: Counts): Tabulated 
     if (branch.missing) arms.push({ range, hits: counts.missingArm(branch), implicit: true });
     if (arms.some(({ hits }) => hits === undefined)) uncounted.push(branch.command.start);
     else if (arms.length > 0)
-      coverage.branches.push({ kind: branch.kind, range, arms: arms as BranchCoverage['arms'] });
+      coverage.branches.push({ kind: branch.kind === 'if' ? 'if' : 'switch', range, arms: arms as BranchCoverage['arms'] });
   }
+  if (unmeasured.length > 0)
+    coverage.unmeasured = unmeasured.map(({ command, shape, statements, arms, procs, ...span }) => ({
+      range: lines.range(span),
+      command,
+      ...(shape !== undefined && { shape }),
+      lines: [...new Set(statements.map((offset) => lines.line(offset)))],
+      statements: statements.length,
+      branches: arms,
+      procs,
+    }));
   return {
     coverage,
     uncounted: [...new Set(uncounted.map((offset) => lines.line(offset)))].sort((a, b) => a - b),

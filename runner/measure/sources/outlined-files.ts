@@ -1,7 +1,9 @@
 /** The measured files of a run. Each is read and outlined once for each way in which Tcl loads it. */
 import { readFileSync } from 'node:fs';
-import { buildOutline } from '../../../interp/outline/build';
-import type { Outline } from '../../../interp/outline/outline';
+import type { OutlineOptions } from '../../../interp/outline/build';
+import { Learner, type Learned, type Library, type Shown, type Wanted } from '../../../interp/outline/learn/learner';
+import type { Outline, Unmeasured } from '../../../interp/outline/outline';
+import { findUnmeasured } from '../../../interp/outline/unmeasured';
 import { decodeSource, MAX_SOURCE_BYTES, type SourceText } from '../../../interp/syntax/source-text';
 import { Lines } from '../../../interp/syntax/lines';
 import { orUndefined, TclSyntaxError } from '../../../interp/syntax/parse';
@@ -9,6 +11,9 @@ import { causeOf } from '../../model/user-error';
 import { projectPath, statOf } from '../../files/paths';
 import type { Source } from '../recorder';
 import type { Settings } from '../../config/settings';
+import { Packages, requiredPackages } from './packages';
+import { tclFilesIn } from './project-files';
+import { ProjectLibrary } from './project-library';
 
 /** How a file is being loaded. */
 export interface Load {
@@ -17,28 +22,53 @@ export interface Load {
   namespace: string;
   /** Commands that hide core ones. */
   shadows: string[];
+  /** The definitions that the interpreter has for the names that were wanted. */
+  shown?: Shown[];
+  /** Where the interpreter looks for packages. */
+  packageFolders?: string[];
+  isTcl85?: boolean;
 }
 
 /** One content of a file, loaded in one way. */
 export interface OutlinedFile extends Source {
   id: number;
   decoded: SourceText;
+  encoding: string;
+  /** The outline depends on the text and on these alone. */
+  options: OutlineOptions;
+  unmeasured: Unmeasured[];
+  isTcl85: boolean;
 }
+
+/** `wanted` are the commands that may take a body, and whose definitions were not found. */
+interface Opened {
+  file?: OutlinedFile;
+  wanted: Wanted[];
+}
+
+type Built = Learned & Pick<Opened, 'wanted'>;
 
 export class OutlinedFiles {
   readonly byId: OutlinedFile[] = [];
   /** What could not be measured, by file. */
   readonly warnings = new Map<string, Set<string>>();
-  private readonly known = new Map<string, { bytes: Buffer; file: OutlinedFile | undefined }>();
+  private readonly known = new Map<string, { bytes: Buffer } & Opened>();
+  private readonly byAbsolute = new Map<string, OutlinedFile[]>();
+  private readonly project: ProjectLibrary;
+  private readonly packages: Packages;
 
   /** Outlines made ahead of time, for the usual way of loading a file. Each is used once. */
-  private readonly parsedAhead = new Map<string, Outline | undefined>();
+  private readonly parsedAhead = new Map<string, Built | undefined>();
 
   /** `study` sees each outline as it is made. */
   constructor(
     private readonly settings: Settings,
     private readonly study?: (outline: Outline) => void,
-  ) {}
+  ) {
+    const { root, lib, setup, shapes } = settings;
+    this.project = new ProjectLibrary(() => tclFilesIn([root, ...lib, ...setup]), shapes);
+    this.packages = new Packages(shapes);
+  }
 
   /** Whatever is wrong with the file is left for `open` to say, since it may never be loaded. */
   parseAhead(absolute: string): void {
@@ -50,7 +80,8 @@ export class OutlinedFiles {
     } catch {
       return;
     }
-    this.parsedAhead.set(absolute, decoded && orUndefined(() => this.build(decoded.text, '::', [])));
+    const load = { absolute, encoding: 'utf-8', namespace: '::', shadows: [] };
+    this.parsedAhead.set(absolute, decoded && orUndefined(() => this.build(decoded.text, load)));
   }
 
   warn(absolute: string, warning: string): undefined {
@@ -76,49 +107,75 @@ export class OutlinedFiles {
     const key = JSON.stringify(load);
     const known = this.known.get(key);
     if (known?.bytes.equals(bytes)) return known.file;
-    const file = this.outline(load, path, bytes);
-    this.known.set(key, { bytes, file });
-    return file;
+    const opened = this.outline(load, path, bytes);
+    this.known.set(key, { bytes, ...opened });
+    return opened.file;
   }
 
-  private build(text: string, namespace: string, shadows: string[]): Outline {
-    const outline = buildOutline(text, { namespace, shadows, shapes: this.settings.shapes });
-    this.study?.(outline);
-    return outline;
+  /** For a load that has been opened: the commands that its interpreter may be able to tell of. */
+  wanted(load: Load): Wanted[] {
+    return this.known.get(JSON.stringify(load))?.wanted ?? [];
   }
 
-  private outline(
-    { absolute, encoding, namespace, shadows }: Load,
-    path: string,
-    bytes: Buffer,
-  ): OutlinedFile | undefined {
+  private build(text: string, { namespace, shadows, shown, packageFolders }: Load): Built {
+    const { project } = this;
+    const installed = packageFolders
+      ? requiredPackages(text).flatMap((name) => this.packages.library(name, packageFolders) ?? [])
+      : [];
+    const library: Library = {
+      definitions: (tail) => [project, ...installed].flatMap((part) => part.definitions(tail)),
+      isImported: (home) => project.isImported(home),
+    };
+    const learner = new Learner(library, shown);
+    const learned = learner.outline(text, { namespace, shadows, shapes: this.settings.shapes });
+    return { ...learned, wanted: [...learner.wanted.values()] };
+  }
+
+  private outline(load: Load, path: string, bytes: Buffer): Opened {
+    const { absolute, encoding, namespace, shadows, packageFolders, isTcl85 = false } = load;
+    const refuse = (warning: string): Opened => ({ file: this.warn(absolute, warning), wanted: [] });
     const decoded = decodeSource(bytes, encoding);
-    if (!decoded)
-      return this.warn(absolute, `${path} is not measured: tcl-test cannot read it as ${encoding}.`);
+    if (!decoded) return refuse(`${path} is not measured: tcl-test cannot read it as ${encoding}.`);
     const lines = new Lines(decoded.text);
-    const ready = namespace === '::' && shadows.length === 0 ? this.parsedAhead.get(absolute) : undefined;
+    const isUsual = namespace === '::' && shadows.length === 0 && !packageFolders;
+    const ready = isUsual ? this.parsedAhead.get(absolute) : undefined;
     this.parsedAhead.set(absolute, undefined);
+    let built: Built;
     try {
-      const outline = ready?.text === decoded.text ? ready : this.build(decoded.text, namespace, shadows);
-      for (const { offset, message } of outline.flaws.slice(0, 5)) {
-        this.warn(absolute, `${path}:${lines.line(offset)}: ${message}. The body around it is not measured.`);
-      }
-      const file = {
-        id: this.byId.length,
-        path,
-        absolute,
-        outline,
-        lines,
-        decoded: { ...decoded, text: outline.text },
-      };
-      this.byId.push(file);
-      return file;
+      built = ready?.outline.text === decoded.text ? ready : this.build(decoded.text, load);
     } catch (error) {
       if (!(error instanceof TclSyntaxError)) throw error;
-      return this.warn(
-        absolute,
+      return refuse(
         `${path}:${lines.line(error.offset)}: ${error.message}. The file runs as it is, and is not measured.`,
       );
     }
+    const { outline, options, wanted } = built;
+    const others = this.byAbsolute.get(absolute) ?? [];
+    const same = others.find(
+      (other) =>
+        other.outline.text === outline.text &&
+        other.isTcl85 === isTcl85 &&
+        other.encoding === encoding &&
+        JSON.stringify(other.options) === JSON.stringify(options),
+    );
+    if (same) return { file: same, wanted };
+    for (const { offset, message } of outline.flaws.slice(0, 5))
+      this.warn(absolute, `${path}:${lines.line(offset)}: ${message}. The body around it is not measured.`);
+    const file: OutlinedFile = {
+      id: this.byId.length,
+      path,
+      absolute,
+      outline,
+      lines,
+      decoded: { ...decoded, text: outline.text },
+      encoding,
+      options,
+      unmeasured: findUnmeasured(outline, options),
+      isTcl85,
+    };
+    this.study?.(outline);
+    this.byId.push(file);
+    this.byAbsolute.set(absolute, [...others, file]);
+    return { file, wanted };
   }
 }

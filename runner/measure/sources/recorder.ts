@@ -1,24 +1,23 @@
 /** Serves measured files to `interp/agent/sources/sources.tcl` as they are loaded, and in the end reports their coverage. */
-import { realpathSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { tclPath } from '../../../interp/locations';
 import type { MessageOf, Question } from '../../../interp/protocol';
 import { dropWords } from '../../../interp/outline/outline';
 import type { TclValue } from '../../../interp/syntax/words';
 import type { Workspace } from '../../execute/workspace';
-import type { SourceCoverage } from '../../model/coverage';
-import { sortedRecord } from '../../model/order';
+import { compareText, sortedRecord } from '../../model/order';
 import type { Run } from '../../model/run';
 import { projectPath, statOf } from '../../files/paths';
 import type { Recorder, Recording } from '../recorder';
 import type { Settings } from '../../config/settings';
 import type { Engine } from '../coverage/engine';
 import { OutlinedFiles, type OutlinedFile } from './outlined-files';
-import { packLineTests } from '../coverage/line-tests';
-import { mergeSources } from '../coverage/merge';
+import { loadOf } from './loads';
+import { coverageRows, realPathOf } from './rows';
 import { ProbeEngine } from '../coverage/probe';
 import { selectSources, type Selection } from './selection';
 import { StackNotes } from './stack-notes';
-import { tabulate } from '../coverage/tabulate';
 
 class SourceRecorder implements Recorder {
   readonly module = 'sources';
@@ -33,7 +32,8 @@ class SourceRecorder implements Recorder {
   private readonly lateShadows = new Map<string, Set<string>>();
   /** Files that ran where they could not be measured. It would be untrue to count them as never loaded. */
   private readonly unmeasured = new Set<string>();
-  private tooOld?: string;
+  /** Files that were loaded, and left out as tests or their helpers. */
+  private readonly testCode = new Set<string>();
 
   constructor(
     private readonly settings: Settings,
@@ -42,7 +42,7 @@ class SourceRecorder implements Recorder {
     private readonly engine: Engine,
     private readonly others: Recorder[],
   ) {
-    this.setting = { folders: selection.folders.map(tclPath) };
+    this.setting = { folders: selection.folders.map(tclPath), measuresTests: selection.measuresTests || undefined };
     this.outlines = new OutlinedFiles(settings, (outline) => {
       for (const recorder of others) recorder.study?.(outline);
       if (engine.rewrite) dropWords(outline);
@@ -60,13 +60,25 @@ class SourceRecorder implements Recorder {
     return question.type === 'source-plan' ? this.plan(question) : undefined;
   }
 
-  private plan({ path: absolute, encoding, namespace, version, taken }: MessageOf<'source-plan'>): TclValue {
-    const shadows = [...taken, ...(this.lateShadows.get(absolute) ?? [])].sort();
-    if (!this.selection.isMeasured(projectPath(this.settings.root, absolute))) return {};
-    if (parseFloat(version) < 8.6) this.tooOld = version;
-    const file =
-      this.tooOld === version ? undefined : this.outlines.open({ absolute, encoding, namespace, shadows });
-    return file ? this.serve(file) : {};
+  private plan(question: MessageOf<'source-plan'>): TclValue {
+    const { path: absolute, version, facts } = question;
+    const path = projectPath(this.settings.root, absolute);
+    if (!this.selection.isMeasured(path)) {
+      if (this.selection.isTestCode(path)) this.testCode.add(path);
+      return {};
+    }
+    const load = loadOf(question, this.lateShadows.get(absolute) ?? []);
+    if (load.isTcl85 && !this.engine.rewrite) {
+      this.unmeasured.add(absolute);
+      this.outlines.warn(absolute, `${path} was not measured in Tcl ${version}: the trace engine needs 8.6 or later.`);
+      return {};
+    }
+    const file = this.outlines.open(load);
+    if (!file) return (this.unmeasured.add(absolute), {});
+    const wants = this.outlines
+      .wanted(load)
+      .filter(({ name, namespace }) => !facts.some((fact) => fact.name === name && fact.namespace === namespace));
+    return wants.length > 0 ? { wants: wants.flatMap(({ name, namespace }) => [name, namespace]) } : this.serve(file);
   }
 
   begin(): Recording {
@@ -103,31 +115,21 @@ class SourceRecorder implements Recorder {
 
   finish(run: Run): void {
     const { settings, outlines } = this;
-    if (this.tooOld)
-      return void run.warnings.push(
-        `Coverage was not measured: it needs Tcl 8.6 or later, and this is Tcl ${this.tooOld}.`,
-      );
-    const files = new Map<string, SourceCoverage>();
-    // What a test wrote, sourced and deleted is no part of the project.
-    for (const file of [...this.loaded, ...this.neverLoaded(run)]
-      .filter(({ absolute }) => statOf(absolute))
-      .sort((a, b) => a.id - b.id)) {
-      const { path, absolute } = file;
-      const { coverage, uncounted } = tabulate(file, this.engine.counts(file));
-      const before = files.get(path);
-      if (before && before.text !== coverage.text)
-        outlines.warn(absolute, `${path} changed during the run. Only its last content is reported.`);
-      const merged = before?.text === coverage.text ? mergeSources(before, coverage) : coverage;
-      const lineTests = packLineTests(this.engine.lineTests?.(file) ?? new Map());
-      files.set(path, lineTests ? { ...merged, lineTests } : merged);
-      if (uncounted.length === 0) continue;
-      const lines = `${uncounted.slice(0, 5).join(', ')}${uncounted.length > 5 ? ` and ${uncounted.length - 5} more` : ''}`;
-      outlines.warn(
-        absolute,
-        `${path}: the ${settings.engine} engine cannot count all that is on line ${lines}, and leaves that out of the totals.`,
-      );
-    }
+    const idle = this.neverLoaded(run);
+    const counted = settings.include.length > 0 ? idle.flatMap((absolute) => this.outlineIdle(absolute) ?? []) : [];
+    const files = coverageRows([...this.loaded, ...counted], this.engine, settings.engine, (absolute, warning) =>
+      outlines.warn(absolute, warning),
+    );
     run.coverage = { engine: settings.engine, files: sortedRecord(files), partial: [] };
+    if (settings.include.length === 0 && idle.length > 0)
+      run.coverage.neverLoaded = idle.map((absolute) => projectPath(settings.root, absolute)).sort(compareText);
+    if (settings.include.length > 0 && idle.length + this.loaded.size + this.unmeasured.size === 0)
+      run.warnings.push(`No source file matches --include ${settings.include.join(' ')}.`);
+    if (files.size === 0 && this.testCode.size > 0) {
+      const [first, ...others] = [...this.testCode].sort(compareText);
+      const rest = others.length > 0 ? ` and ${others.length} more` : '';
+      run.warnings.push(`Left out as test code: ${first}${rest}. --include measures it.`);
+    }
     run.warnings.push(
       ...[...outlines.warnings]
         .flatMap(([absolute, warnings]) => (statOf(absolute) ? [...warnings] : []))
@@ -135,18 +137,25 @@ class SourceRecorder implements Recorder {
     );
   }
 
-  private neverLoaded(run: Run): OutlinedFile[] {
-    const { include } = this.settings;
-    const included = new Set(this.selection.included().map((path) => realpathSync(path)));
-    if (include.length > 0 && included.size + this.loaded.size === 0)
-      run.warnings.push(`No source file matches --include ${include.join(' ')}.`);
-    for (const { absolute } of this.loaded) included.delete(absolute);
-    for (const absolute of this.unmeasured) included.delete(absolute);
-    return [...included].flatMap((absolute) => {
-      const file = this.outlines.open({ absolute, encoding: 'utf-8', namespace: '::', shadows: [] });
-      if (file && !this.served.has(file)) for (const recorder of this.others) recorder.describe?.(file);
-      return file ?? [];
-    });
+  /** The source files that nothing loaded, each once: by its real path, if that is one of its names. */
+  private neverLoaded(run: Run): string[] {
+    const { root, include } = this.settings;
+    const ran = [...[...this.loaded].map(({ absolute }) => absolute), ...this.unmeasured];
+    // A file that ran unseen is not "never loaded". With `--include` it must still be in the total.
+    if (include.length === 0) ran.push(...new Set(run.files.flatMap(({ loaded }) => loaded)));
+    const used = new Set(ran.map((path) => realPathOf(resolve(root, path))));
+    const names = new Map<string | undefined, string>();
+    for (const absolute of this.selection.sources()) {
+      const real = realPathOf(absolute);
+      if (!used.has(real) && (!names.has(real) || real === absolute)) names.set(real, absolute);
+    }
+    return [...names.values()];
+  }
+
+  private outlineIdle(absolute: string): OutlinedFile | undefined {
+    const file = this.outlines.open({ absolute, encoding: 'utf-8', namespace: '::', shadows: [] });
+    if (file && !this.served.has(file)) for (const recorder of this.others) recorder.describe?.(file);
+    return file;
   }
 
   private serve(file: OutlinedFile): TclValue {
@@ -160,6 +169,7 @@ class SourceRecorder implements Recorder {
         const command = recorder[where]?.(file, proc);
         return command ? `${text}${command};` : text;
       }, ''),
+      file.isTcl85,
     );
     const copy = rewritten && this.workspace.fresh('copy');
     if (rewritten && copy) {

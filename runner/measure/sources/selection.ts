@@ -1,53 +1,75 @@
 /** Which source files are measured. */
-import { basename, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { OWN_TCL } from '../../../interp/locations';
 import { hasTestName } from '../../choose/find-tests';
 import { compileGlobs, isOutside, projectPath, statOf, walk } from '../../files/paths';
 import type { Settings } from '../../config/settings';
+import { TCL_EXTENSION, tclFilesIn } from './project-files';
+import { textOf } from './project-library';
 
-/** Indexes that Tcl reads in passing, and the driver of a suite, are not the code under test. */
-const NOT_SOURCE = new Set(['pkgIndex.tcl', 'tclIndex', 'all.tcl']);
-export const TCL_EXTENSION = /\.(tcl|tm|itcl|itk|tk|exp|do|sdc|xdc)$/i;
+export { TCL_EXTENSION };
+
+/** Indexes that Tcl reads in passing, the driver of a suite and its test files are not the code under test. */
+const NOT_SOURCE = /(^|\/)(pkgIndex\.tcl|tclIndex|all\.tcl)$|\.test$/;
+const HELPER = /(^|\/)(tests?|testsuite)\/|(^|\/)test[_-]?(help|util|support|common|setup)\w*\.tcl$/;
 
 export interface Selection {
   /** Every measured file is within one of these, or is one. */
   folders: string[];
   /** Takes a project path. */
   isMeasured(path: string): boolean;
-  /** The files that `--include` counts even if nothing loads them. Absolute. */
-  included(): string[];
+  /** Whether it is left out for no other reason than its name or its folder, which are those of a test or a helper. */
+  isTestCode(path: string): boolean;
+  /** `--include` names a test file outright. */
+  measuresTests: boolean;
+  /** The source files, loaded or not. With `--include`, they count even if nothing loads them. Absolute. */
+  sources(): string[];
 }
 
+/** `testFiles` is empty for `cover`, which has none of its own. */
 export async function selectSources(settings: Settings, testFiles: string[]): Promise<Selection> {
   const { root } = settings;
+  const hasInclude = settings.include.length > 0;
   const include = await compileGlobs(root, settings.include);
   const exclude = await compileGlobs(root, settings.exclude);
-  // A glob such as `lib/**` takes in notes and data too. One that spells out an extension means what it says.
-  const explicit = await compileGlobs(
-    root,
-    settings.include.filter((glob) => /\.[^/*]+$/.test(glob)),
-  );
+  const named = new Set(settings.include.map((glob) => projectPath(root, resolve(root, glob))));
   const tests = new Set([...testFiles, ...settings.setup.map((path) => projectPath(root, path))]);
-  const isMeasured = (path: string): boolean =>
-    (settings.include.length > 0 ? include.matches(path) : !isOutside(path)) &&
+
+  const isCandidate = (path: string): boolean =>
+    (hasInclude ? include.matches(path) : !isOutside(path)) &&
     !exclude.matches(path) &&
-    !tests.has(path) &&
-    !hasTestName(path) &&
-    !NOT_SOURCE.has(basename(path)) &&
+    (named.has(path) || (!tests.has(path) && !NOT_SOURCE.test(path))) &&
     isOutside(projectPath(OWN_TCL, resolve(root, path)));
+  // With no test files of its own, `cover` takes a name for a test's only if the file uses tcltest.
+  const isTest = (path: string): boolean =>
+    hasTestName(path) && (testFiles.length > 0 || /\btcltest\b/.test(textOf(resolve(root, path))));
+  let underRoot: string[] | undefined;
+  const candidates = (): string[] =>
+    (underRoot ??= tclFilesIn([root]).map((path) => projectPath(root, path)).filter(isCandidate));
+  let hasOtherSource: boolean | undefined;
+  // Where all the Tcl of a project is in its tests' folder, there is nothing else that it could want measured.
+  const isHelper = (path: string): boolean =>
+    HELPER.test(path) && (hasOtherSource ??= candidates().some((other) => !HELPER.test(other) && !isTest(other)));
+  const isTestCode = (path: string): boolean => !hasInclude && isCandidate(path) && (isTest(path) || isHelper(path));
+  const isMeasured = (path: string): boolean => isCandidate(path) && !isTestCode(path);
+
+  const included = (): string[] =>
+    [...new Set(include.bases)]
+      .flatMap((base) => (statOf(base)?.isDirectory() ? [...walk(base)] : [base]))
+      .map((absolute) => projectPath(root, absolute))
+      // A glob such as `lib/**` takes in notes and data too. One that spells out an extension means what it says.
+      .filter((path) => TCL_EXTENSION.test(path) || named.has(path) || include.matchesByExtension(path))
+      // A test file that this run did not choose is no untested source.
+      .filter((path) => named.has(path) || !isTest(path));
   return {
-    folders: settings.include.length > 0 ? include.bases : [root],
+    folders: hasInclude ? include.bases : [root],
     isMeasured,
-    included: () =>
-      [...new Set(include.bases)]
-        .flatMap((base) => (statOf(base)?.isDirectory() ? [...walk(base)] : [base]))
-        .filter((absolute) => {
-          const path = projectPath(root, absolute);
-          return (
-            (TCL_EXTENSION.test(path) || explicit.matches(path)) &&
-            isMeasured(path) &&
-            statOf(absolute)?.isFile()
-          );
-        }),
+    isTestCode,
+    measuresTests: testFiles.some((path) => named.has(path)),
+    sources: () =>
+      (hasInclude ? included() : candidates())
+        .filter(isMeasured)
+        .map((path) => resolve(root, path))
+        .filter((absolute) => statOf(absolute)?.isFile()),
   };
 }
