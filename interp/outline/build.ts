@@ -95,7 +95,19 @@ class Builder {
 
   private newBlock({ start, end }: Span, scope: Scope, word?: Word, parent?: Statement): Block {
     const { namespace, proc, inProcFrame, located, dialect } = scope;
-    return { start, end, word, parent, statements: [], namespace, proc, inProcFrame, located, dialect, kept: false };
+    return {
+      start,
+      end,
+      word,
+      parent,
+      statements: [],
+      namespace,
+      proc,
+      inProcFrame,
+      located,
+      dialect,
+      kept: false,
+    };
   }
 
   private parse(block: Block): Command[] {
@@ -192,7 +204,8 @@ class Builder {
     const written = wordValue(this.text, first);
     if (written !== undefined) {
       const name = written.startsWith('::') ? written.slice(2) : written;
-      if (name === 'namespace' || name === 'interp' || name === 'rename') this.noteNewNames(name, words, scope);
+      if (name === 'namespace' || name === 'interp' || name === 'rename')
+        this.noteNewNames(name, words, scope);
       for (const row of this.table.rowsFor(name, scope.namespace)) {
         if (row.within && (row.within !== scope.dialect || name !== written)) continue;
         const roles = matchUsage(this.text, row, words.slice(1));
@@ -208,7 +221,8 @@ class Builder {
         this.clauses(name, site);
         return true;
       }
-      if (name === 'tailcall' && words === site.command.words) return this.dispatch({ ...site, words: words.slice(1), scope: elsewhere(scope) });
+      if (name === 'tailcall' && words === site.command.words)
+        return this.dispatch({ ...site, words: words.slice(1), scope: elsewhere(scope) });
     }
     return words.length > 2 && this.dispatchMethod(site);
   }
@@ -325,13 +339,14 @@ class Builder {
         if (wordValue(text, condition)?.trim() === '0') this.outline.flaws.length = known;
         return arm;
       });
-      if (isWhole) this.branch(
-        'if',
-        command,
-        statement,
-        arms,
-        clauses.hasElse ? undefined : { offset: command.end, keyword: 'else' },
-      );
+      if (isWhole)
+        this.branch(
+          'if',
+          command,
+          statement,
+          arms,
+          clauses.hasElse ? undefined : { offset: command.end, keyword: 'else' },
+        );
     } else {
       const clauses = readSwitch(text, args);
       if (!clauses) return;
@@ -419,7 +434,9 @@ class Builder {
     owner: string | undefined,
     scope: Scope,
   ): Pick<Proc, 'name' | 'owner'> & { namespace: string } {
-    const isMember = row.within !== undefined || (row.defines !== 'itcl' && row.defines !== 'proc' && row.defines !== 'user');
+    const isMember =
+      row.within !== undefined ||
+      (row.defines !== 'itcl' && row.defines !== 'proc' && row.defines !== 'user');
     if (word && (!isMember || row.command === 'proc')) {
       const name = this.nameOf(word, isMember ? (owner ?? '::') : scope.namespace);
       const namespace = namespaceOf(name);
@@ -431,7 +448,11 @@ class Builder {
     const written = word && (wordValue(this.text, word) ?? this.text.slice(word.start, word.end));
     const member = row.command.startsWith('on') ? `${row.command} ${written}` : (written ?? row.command);
     if (row.defines === 'itcl' && row.command === 'method') this.define(`${owner}::${member}`);
-    return { name: `${owner} ${member}`, owner, namespace: row.defines === 'oo' || row.defines === 'nx' ? '::' : (owner ?? '::') };
+    return {
+      name: `${owner} ${member}`,
+      owner,
+      namespace: row.defines === 'oo' || row.defines === 'nx' ? '::' : (owner ?? '::'),
+    };
   }
 
   private lambda(word: Word, { command, statement, scope }: Site): void {

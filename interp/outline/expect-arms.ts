@@ -34,7 +34,9 @@ const GRAMMARS: Record<'expect' | 'interact', Grammar> = {
 function kindOf(grammar: Grammar, flag: string): keyof Grammar | undefined {
   const kinds = ['alone', 'valued', 'kinds'] as const;
   const exact = kinds.find((kind) => grammar[kind].includes(flag));
-  const begun = kinds.flatMap((kind) => grammar[kind].filter((name) => name.startsWith(flag)).map(() => kind));
+  const begun = kinds.flatMap((kind) =>
+    grammar[kind].filter((name) => name.startsWith(flag)).map(() => kind),
+  );
   return exact ?? (begun.length === 1 ? begun[0] : undefined);
 }
 
@@ -56,7 +58,7 @@ export function readExpectArms(
   const words = spread(text, args);
   if (!words || words.some(({ expand }) => expand)) return undefined;
   const bodies: Word[] = [];
-  for (let at = 0; at < words.length; ) {
+  for (let at = 0; at < words.length;) {
     const value = wordValue(text, words[at]);
     if (value?.startsWith('-')) {
       const kind = kindOf(GRAMMARS[command], value);

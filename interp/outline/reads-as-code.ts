@@ -44,8 +44,13 @@ function signOf(around: Surroundings, { start, end, words }: Command, depth: num
   const substitutes = args.some((word) => word.dynamic && /^"?(\$[\w:{]|\[[a-z:$])/.test(raw(word)));
   if (first.expand) return 'tcl';
   if (first.dynamic) {
-    const isCall = first.kind === 'bare' && /^[$[]/.test(raw(first)) && /^[a-z]\w+$/i.test(args[0] ? raw(args[0]) : '');
-    return isCall ? 'likely' : args.length === 0 || /^[\w$]/.test(raw(first)) && substitutes ? 'none' : 'foreign';
+    const isCall =
+      first.kind === 'bare' && /^[$[]/.test(raw(first)) && /^[a-z]\w+$/i.test(args[0] ? raw(args[0]) : '');
+    return isCall
+      ? 'likely'
+      : args.length === 0 || (/^[\w$]/.test(raw(first)) && substitutes)
+        ? 'none'
+        : 'foreign';
   }
   const name = (wordValue(text, first) ?? '').replace(/^::/, '');
   if (first.kind !== 'bare' || !NAME.test(name)) return 'foreign';
@@ -53,14 +58,16 @@ function signOf(around: Surroundings, { start, end, words }: Command, depth: num
   const isProse = plain.length >= 4 && plain.length >= args.length * 0.7;
   const arity = ARITY.get(name);
   if (arity) {
-    const fits = args.some(({ expand }) => expand) || (args.length >= arity.least && args.length <= arity.most);
+    const fits =
+      args.some(({ expand }) => expand) || (args.length >= arity.least && args.length <= arity.most);
     if (!fits || (name === 'if' && !/^[{$[\d!"]/.test(raw(args[0] as Word)))) return 'foreign';
     if (isProse) return name === 'global' ? 'likely' : 'foreign';
     const hasBody = /^(if|for|foreach|while|switch|catch|try|expr|method|constructor|destructor)$/.test(name);
     const isTcl = PLAINLY_TCL.test(name) || substitutes || (hasBody && args.at(-1)?.kind === 'braced');
     return isTcl ? 'tcl' : 'likely';
   }
-  if (isProse || /:$/.test(name) || args.some((word) => /^(=|:=|==|->|\|)$/.test(raw(word)))) return 'foreign';
+  if (isProse || /:$/.test(name) || args.some((word) => /^(=|:=|==|->|\|)$/.test(raw(word))))
+    return 'foreign';
   const holdsCode = (word: Word): boolean =>
     word.kind === 'braced' && raw(word).includes('\n') && readsAsCode(around, word, true, depth + 1);
   if (args.some(holdsCode)) return 'likely';

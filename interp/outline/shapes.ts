@@ -135,7 +135,12 @@ const itcl: Shape[] = [
   { within: 'itcl', usage: 'constructor args ?init? SCRIPT', defines: 'itcl' },
   { within: 'itcl', usage: 'destructor SCRIPT', defines: 'itcl' },
   { within: 'itcl', usage: 'variable name value SCRIPT', defines: 'itcl', emptyIsNone: true },
-  { within: 'itcl', usage: "itk_option 'define' name resource class value SCRIPT", defines: 'itcl', emptyIsNone: true },
+  {
+    within: 'itcl',
+    usage: "itk_option 'define' name resource class value SCRIPT",
+    defines: 'itcl',
+    emptyIsNone: true,
+  },
   { usage: "itk_component 'add' ?'-protected|-private'? component SCRIPT ?options?" },
   ...['public', 'protected', 'private'].flatMap((level): Shape[] => [
     { within: 'itcl', usage: `${level} SCRIPT`, opens: 'itcl' },
@@ -150,9 +155,11 @@ const nx: Shape[] = [
   { usage: "nx::Class 'create' owner ... SCRIPT", opens: 'nx' },
   { usage: "nx::Object 'create' owner ... SCRIPT", opens: 'nx' },
   { within: 'nx', usage: ":method name args ?'-returns'? ?type? SCRIPT", defines: 'nx' },
-  ...[':public', ':protected', ':private', ':object'].map(
-    (word): Shape => ({ within: 'nx', usage: `${word} ${NX_METHOD}`, defines: 'nx' }),
-  ),
+  ...[':public', ':protected', ':private', ':object'].map((word): Shape => ({
+    within: 'nx',
+    usage: `${word} ${NX_METHOD}`,
+    defines: 'nx',
+  })),
   { usage: `* 'public|protected|private' ${NX_METHOD}`, defines: 'nx', receiver: CLASS },
   { usage: "* 'instproc' name args SCRIPT", defines: 'nx' },
 ];

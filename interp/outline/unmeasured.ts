@@ -26,7 +26,11 @@ function nameOf(text: string, { words }: Unexplained): string | undefined {
 /** Whether the command is one whose use of its words is known, so that there is no shape to find for it. */
 export function isFamiliar(text: string, call: Unexplained): boolean {
   const name = nameOf(text, call) ?? '';
-  return call.hasShape || TAKES_DATA.test(name) || (isCommonCommand(name) && !/^(my|next|method|constructor|destructor|expect|bind|try|lmap)$/.test(name));
+  return (
+    call.hasShape ||
+    TAKES_DATA.test(name) ||
+    (isCommonCommand(name) && !/^(my|next|method|constructor|destructor|expect|bind|try|lmap)$/.test(name))
+  );
 }
 
 /** The usage line for `shapes` that makes bodies of these words, unless measuring them could change the program. */
@@ -78,7 +82,10 @@ function sizeOf(around: Surroundings, word: Word, options: OutlineOptions, depth
     .map(({ arms, missing }) => arms.filter((arm) => !isExcluded(arm)).length + (missing ? 1 : 0));
   const sum = (counts: number[]): number => counts.reduce((total, count) => total + count, 0);
   return {
-    statements: [...own.map((statement) => statement.start), ...within.flatMap(({ statements }) => statements)]
+    statements: [
+      ...own.map((statement) => statement.start),
+      ...within.flatMap(({ statements }) => statements),
+    ]
       .map((offset) => offset - 'catch {'.length + start)
       .sort((a, b) => a - b),
     arms: sum([...arms, ...within.map((code) => code.arms)]),
@@ -97,10 +104,14 @@ function search(
     const [first] = call.words as [Word];
     if (call.statement.excluded || TAKES_TEXT.test(nameOf(text, call) ?? '')) return [];
     const needsProof = isFamiliar(text, call);
-    const bodies = call.suspects.filter((word) => word.kind === 'braced' && readsAsCode(around, word, needsProof));
+    const bodies = call.suspects.filter(
+      (word) => word.kind === 'braced' && readsAsCode(around, word, needsProof),
+    );
     const shape = bodies.length > 0 ? shapeFor(text, call, bodies) : undefined;
     return call.suspects
-      .flatMap((word) => (word.kind === 'quoted' || bodies.includes(word) ? [word] : codeWithin(around, word)))
+      .flatMap((word) =>
+        word.kind === 'quoted' || bodies.includes(word) ? [word] : codeWithin(around, word),
+      )
       .map((word) => ({
         start: word.start,
         end: word.end,
@@ -117,7 +128,9 @@ export function surroundingsOf({ text, commands, procs }: Outline): Surroundings
   let names: Set<string> | undefined;
   const collect = (): Set<string> =>
     new Set(
-      [...commands.map(({ words }) => wordValue(text, words[0]) ?? ''), ...procs.map(({ name }) => name)].map(tailOf),
+      [...commands.map(({ words }) => wordValue(text, words[0]) ?? ''), ...procs.map(({ name }) => name)].map(
+        tailOf,
+      ),
     );
   return { text, isCommand: (name) => (names ??= collect()).has(tailOf(name)) };
 }

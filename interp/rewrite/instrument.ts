@@ -66,7 +66,12 @@ export function withInsertions(text: string, insertions: Insertion[], { start, e
 /** Commands, each with its semicolon, to run first in a proc's body and just before its definition. */
 export type Additions = (proc: Proc, where: 'prologue' | 'preface') => string;
 
-export function instrument(outline: Outline, first: number, additions: Additions = () => '', isForTcl85 = false): Instrumented {
+export function instrument(
+  outline: Outline,
+  first: number,
+  additions: Additions = () => '',
+  isForTcl85 = false,
+): Instrumented {
   const link = isForTcl85 ? OLD_LINK : LINK;
   const { text } = outline;
   const insertions: Insertion[] = [{ offset: 0, text: BEGIN, closes: false }];

@@ -10,7 +10,8 @@ type Placed = UnmeasuredCode & { path: string };
 /** As many whole items as fit, and at least one. */
 function someOf(items: string[], columns: number): string {
   const worded = (count: number): string =>
-    items.slice(0, count).join(', ') + (count < items.length ? ` and ${grouped(items.length - count)} more` : '');
+    items.slice(0, count).join(', ') +
+    (count < items.length ? ` and ${grouped(items.length - count)} more` : '');
   let count = 1;
   while (count < items.length && worded(count + 1).length <= columns) count++;
   return worded(count);
@@ -25,7 +26,8 @@ function unmeasuredLines({ files }: Coverage, colors: Colors, columns: number): 
   const groups = new Map<string, { codes: Placed[]; statements: number }>();
   for (const [path, { unmeasured = [] }] of Object.entries(files))
     for (const code of unmeasured) {
-      const label = code.shape === undefined ? `given to ${code.command}` : `--shapes ${JSON.stringify(code.shape)}`;
+      const label =
+        code.shape === undefined ? `given to ${code.command}` : `--shapes ${JSON.stringify(code.shape)}`;
       const group = groups.get(label) ?? { codes: [], statements: 0 };
       group.codes.push({ ...code, path });
       group.statements += code.statements;

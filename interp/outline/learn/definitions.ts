@@ -32,7 +32,9 @@ function classesOf({ text, statements }: Outline, outlineOf: (script: string) =>
     const members = outlineOf(script).top.statements.map((member) =>
       member.words.map((word) => wordValue(script, word)),
     );
-    const superclass = members.findLast(([word]) => word === 'superclass')?.find((word, at) => at > 0 && word?.[0] !== '-');
+    const superclass = members
+      .findLast(([word]) => word === 'superclass')
+      ?.find((word, at) => at > 0 && word?.[0] !== '-');
     const own = members.findLast(([word]) => word === 'constructor');
     if (!own && superclass === undefined) return [];
     const constructor = own ? { parameters: own[1] ?? '', body: own[2] ?? '' } : INHERITED;

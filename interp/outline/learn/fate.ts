@@ -95,7 +95,9 @@ export class Follower {
       if (use.start !== word.start || use.end !== word.end) return undefined;
       const [name, ...rest] = command.words.map((part) => wordValue(this.text, part));
       if (word.expand) {
-        const elements = Array.from({ length }, (_, index) => (index === at ? `{${value}}` : `$args(${index})`));
+        const elements = Array.from({ length }, (_, index) =>
+          index === at ? `{${value}}` : `$args(${index})`,
+        );
         return this.command(place, elements.join(' '), []);
       }
       if (name === 'llength') return [];
@@ -160,7 +162,8 @@ export class Follower {
     const { command, word } = place;
     const { words } = command;
     const [name, target] = words.slice(0, 2).map((part) => wordValue(this.text, part)?.replace(/^::/, ''));
-    const isLocal = target !== undefined && target === wordValue(this.text, words[1]) && !this.isShared(target);
+    const isLocal =
+      target !== undefined && target === wordValue(this.text, words[1]) && !this.isShared(target);
     if (name !== 'set' && name !== 'append') return this.command(place, `{${value}}`, trail);
     if (!isLocal || this.around.has(command) || this.isResult(command)) return undefined;
     if (name === 'set') return this.variable(target, value, trail);
@@ -194,7 +197,8 @@ export class Follower {
     const textOf = ({ start, end }: Command): string => script.slice(start, end);
     const block = outline.statements.find((statement) => textOf(statement) === FIRST)?.block;
     if (!block?.word || !block.statements.some((statement) => textOf(statement) === LAST)) return undefined;
-    for (let outer: Block | undefined = block; outer; outer = outer.parent?.block) if (outer.kept) return undefined;
+    for (let outer: Block | undefined = block; outer; outer = outer.parent?.block)
+      if (outer.kept) return undefined;
     return [{ outline, block }];
   }
 }

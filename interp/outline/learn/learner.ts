@@ -70,7 +70,9 @@ export class Learner {
       if (this.depth === 0) this.own = () => (definitions ??= definitionsIn(outline));
       // A project that has its own `expect` or `redirect` does not mean the host's.
       const shadows = outline.assumedFree.filter(
-        (name) => isOfHost(tailOf(name)) && this.library.definitions(tailOf(name)).some((found) => found.name === name),
+        (name) =>
+          isOfHost(tailOf(name)) &&
+          this.library.definitions(tailOf(name)).some((found) => found.name === name),
       );
       const more = this.learnFrom(outline, tried, given);
       if (more.length + shadows.length === 0 || round === MOST_ROUNDS) return { outline, options };
@@ -85,11 +87,14 @@ export class Learner {
     // Other files are searched only for a word that may well be code.
     const isLikely = (word: Word): boolean => {
       const source = text.slice(word.start, word.end);
-      return source.includes(SCRIPT_MARK) || /^\{\s*\n\s*[\w:$#[]/.test(source) || readsAsCode(around, word, false);
+      return (
+        source.includes(SCRIPT_MARK) || /^\{\s*\n\s*[\w:$#[]/.test(source) || readsAsCode(around, word, false)
+      );
     };
     return outline.unexplained.flatMap((call) => {
       const [name, second] = call.words.slice(0, 2).map((word) => wordValue(text, word));
-      if (call.hasShape || call.words.length > MOST_ARGUMENTS || call.words.some(({ expand }) => expand)) return [];
+      if (call.hasShape || call.words.length > MOST_ARGUMENTS || call.words.some(({ expand }) => expand))
+        return [];
       const isOwn = name !== undefined && outline.procs.some((proc) => proc.name.endsWith(`::${name}`));
       if (!isOwn && (isFamiliar(text, call) || !call.suspects.some(isLikely))) return [];
       const key = JSON.stringify([name, second, call.words.length, call.namespace, call.dialect]);
@@ -122,13 +127,16 @@ export class Learner {
     if (name === undefined || /^(my|\$self)$/.test(name)) {
       const methods = second === undefined ? [] : this.named(second).filter(({ kind }) => kind === 'method');
       // Widgets, interpreters and databases have methods of these names too.
-      const isCommon = name === undefined && /^(eval|configure|insert|add|bind|send|set|get)$/.test(second ?? '');
+      const isCommon =
+        name === undefined && /^(eval|configure|insert|add|bind|send|set|get)$/.test(second ?? '');
       return isCommon ? undefined : shape([name ?? '*', `'${second}'`], methods);
     }
     if (/[\s']/.test(name) || name === '*' || name === '') return undefined;
     const found = this.resolve(name, dialect === 'oo' && !name.includes('::') ? '::oo::define' : namespace);
     if (found.length === 0)
-      return second === undefined ? undefined : shape([name, `'${second}'`], this.resolve(`${name} ${second}`, namespace));
+      return second === undefined
+        ? undefined
+        : shape([name, `'${second}'`], this.resolve(`${name} ${second}`, namespace));
     if (found.every(({ kind }) => kind === 'proc')) return shape([name], found);
     if (second !== 'create' && second !== 'new') return undefined;
     return shape(second === 'new' ? [name, "'new'"] : [name, "'create'", 'owner'], found);
@@ -165,7 +173,9 @@ export class Learner {
       if (!roles) return undefined;
       if (agreed && JSON.stringify(roles) !== JSON.stringify(agreed)) {
         const { slots } = agreed;
-        agreed = { slots: roles.slots.map((slot, at) => (slot === slots[at] && /^[A-Z]/.test(slot) ? slot : 'arg')) };
+        agreed = {
+          slots: roles.slots.map((slot, at) => (slot === slots[at] && /^[A-Z]/.test(slot) ? slot : 'arg')),
+        };
       } else agreed = roles;
     }
     return agreed?.slots.some((slot) => /^[A-Z]/.test(slot)) ? agreed : undefined;
@@ -180,7 +190,8 @@ export class Learner {
     this.depth++;
     const { namespace } = definition;
     const options = { namespace, shapes, ...(namespace === '::oo::define' && { dialect: 'oo' as const }) };
-    const outlineOf = (script: string): Outline | undefined => orUndefined(() => this.outline(script, options).outline);
+    const outlineOf = (script: string): Outline | undefined =>
+      orUndefined(() => this.outline(script, options).outline);
     known.set(count, rolesOf(definition, count, outlineOf));
     this.depth--;
     return known.get(count);

@@ -17,7 +17,9 @@ type ArgumentAt = (source: string, isExact: boolean) => number | undefined;
 function meaning({ outline, block }: Running, home: string, slots: string[], argumentAt: ArgumentAt): Roles {
   const source = (span: Span | undefined): string => (span ? outline.text.slice(span.start, span.end) : '');
   const named = (roles: Record<string, number | undefined>): string[] =>
-    slots.map((slot, at) => (slot === 'arg' && Object.keys(roles).find((role) => roles[role] === at)) || slot);
+    slots.map(
+      (slot, at) => (slot === 'arg' && Object.keys(roles).find((role) => roles[role] === at)) || slot,
+    );
   const { proc, parent, dialect, namespace } = block;
   if (proc && proc.system !== 'lambda') {
     const name = argumentAt(source(proc.declaration), false);
@@ -67,7 +69,9 @@ export function rolesOf(
       ([use]) => !isExact || use === source,
     );
     return uses
-      .map(([, element, braced, bare]) => (element ? fixed.length + Number(element) : fixed.indexOf(braced ?? bare ?? '')))
+      .map(([, element, braced, bare]) =>
+        element ? fixed.length + Number(element) : fixed.indexOf(braced ?? bare ?? ''),
+      )
       .findLast((at) => slots[at] === 'arg');
   });
 }

@@ -11,7 +11,10 @@ export interface Tabulated {
   uncounted: number[];
 }
 
-export function tabulate({ outline, lines, unmeasured }: Source & { unmeasured: Unmeasured[] }, counts: Counts): Tabulated {
+export function tabulate(
+  { outline, lines, unmeasured }: Source & { unmeasured: Unmeasured[] },
+  counts: Counts,
+): Tabulated {
   const coverage: SourceCoverage = { text: outline.text, statements: [], procs: [], branches: [] };
   const uncounted: number[] = [];
   const rangeOf = (block: Block): Range => lines.range(block.word ?? block);
@@ -45,7 +48,11 @@ export function tabulate({ outline, lines, unmeasured }: Source & { unmeasured: 
     if (branch.missing) arms.push({ range, hits: counts.missingArm(branch), implicit: true });
     if (arms.some(({ hits }) => hits === undefined)) uncounted.push(branch.command.start);
     else if (arms.length > 0)
-      coverage.branches.push({ kind: branch.kind === 'if' ? 'if' : 'switch', range, arms: arms as BranchCoverage['arms'] });
+      coverage.branches.push({
+        kind: branch.kind === 'if' ? 'if' : 'switch',
+        range,
+        arms: arms as BranchCoverage['arms'],
+      });
   }
   if (unmeasured.length > 0)
     coverage.unmeasured = unmeasured.map(({ command, shape, statements, arms, procs, ...span }) => ({

@@ -16,7 +16,9 @@ export async function followedFiles(settings: Settings): Promise<Followed> {
     folders: [settings.root, ...selection.folders],
     has(absolute) {
       const path = projectPath(settings.root, absolute);
-      return selection.isMeasured(path) || selection.isTestCode(path) || (hasTestName(path) && !isOutside(path));
+      return (
+        selection.isMeasured(path) || selection.isTestCode(path) || (hasTestName(path) && !isOutside(path))
+      );
     },
   };
 }

@@ -6,7 +6,8 @@ import type { Load } from './outlined-files';
 
 export function loadOf(question: MessageOf<'source-plan'>, lateShadows: Iterable<string>): Load {
   const { path: absolute, encoding, namespace, version, facts } = question;
-  const names = (wanted: string): string[] => facts.filter(({ kind }) => kind === wanted).map(({ name }) => name);
+  const names = (wanted: string): string[] =>
+    facts.filter(({ kind }) => kind === wanted).map(({ name }) => name);
   const shown = facts.flatMap(({ kind, name, namespace, origin, parameters, body, superclass }): Shown[] => {
     if (kind !== 'proc' && kind !== 'class') return [];
     const definition = { kind, name: origin, namespace: namespaceOf(origin), parameters, body };

@@ -1,7 +1,13 @@
 /** The measured files of a run. Each is read and outlined once for each way in which Tcl loads it. */
 import { readFileSync } from 'node:fs';
 import type { OutlineOptions } from '../../../interp/outline/build';
-import { Learner, type Learned, type Library, type Shown, type Wanted } from '../../../interp/outline/learn/learner';
+import {
+  Learner,
+  type Learned,
+  type Library,
+  type Shown,
+  type Wanted,
+} from '../../../interp/outline/learn/learner';
 import type { Outline, Unmeasured } from '../../../interp/outline/outline';
 import { findUnmeasured } from '../../../interp/outline/unmeasured';
 import { decodeSource, MAX_SOURCE_BYTES, type SourceText } from '../../../interp/syntax/source-text';

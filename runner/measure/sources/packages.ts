@@ -8,7 +8,9 @@ const INDEX_DEPTH = 2;
 
 function entriesOf(folder: string): string[] {
   try {
-    return readdirSync(folder).sort().map((name) => join(folder, name));
+    return readdirSync(folder)
+      .sort()
+      .map((name) => join(folder, name));
   } catch {
     return [];
   }
@@ -31,7 +33,9 @@ export class Packages {
     for (const folder of folders) {
       const module = join(folder, ...name.split('::'));
       const files = [
-        ...entriesOf(dirname(module)).filter((path) => basename(path).replace(/-\d[\w.]*\.tm$/, '/') === `${basename(module)}/`),
+        ...entriesOf(dirname(module)).filter(
+          (path) => basename(path).replace(/-\d[\w.]*\.tm$/, '/') === `${basename(module)}/`,
+        ),
         ...(this.indexOf(folder).get(name) ?? []),
       ];
       if (files.length === 0) continue;
@@ -49,7 +53,9 @@ export class Packages {
     this.indexes.set(folder, (index = new Map<string, string[]>()));
     const visit = (home: string, depth: number): void => {
       const text = textOf(join(home, 'pkgIndex.tcl'));
-      for (const [, name = '', rest = ''] of text.matchAll(/package\s+ifneeded\s+([\w:.-]+)((?:.*\\\n)*.*)/g)) {
+      for (const [, name = '', rest = ''] of text.matchAll(
+        /package\s+ifneeded\s+([\w:.-]+)((?:.*\\\n)*.*)/g,
+      )) {
         const files = (rest.match(/[\w.-]+\.(tcl|tm|itcl|itk)\b/g) ?? []).map((file) => join(home, file));
         index.set(name, [...(index.get(name) ?? []), ...files]);
       }

@@ -42,7 +42,10 @@ class SourceRecorder implements Recorder {
     private readonly engine: Engine,
     private readonly others: Recorder[],
   ) {
-    this.setting = { folders: selection.folders.map(tclPath), measuresTests: selection.measuresTests || undefined };
+    this.setting = {
+      folders: selection.folders.map(tclPath),
+      measuresTests: selection.measuresTests || undefined,
+    };
     this.outlines = new OutlinedFiles(settings, (outline) => {
       for (const recorder of others) recorder.study?.(outline);
       if (engine.rewrite) dropWords(outline);
@@ -67,18 +70,27 @@ class SourceRecorder implements Recorder {
       if (this.selection.isTestCode(path)) this.testCode.add(path);
       return {};
     }
-    const load = loadOf(question, this.lateShadows.get(absolute) ?? []);
+    // A confined test does not get to choose which folders are read.
+    const heeded = facts.filter(({ kind }) => kind !== 'folder' || !this.settings.safe);
+    const load = loadOf({ ...question, facts: heeded }, this.lateShadows.get(absolute) ?? []);
     if (load.isTcl85 && !this.engine.rewrite) {
       this.unmeasured.add(absolute);
-      this.outlines.warn(absolute, `${path} was not measured in Tcl ${version}: the trace engine needs 8.6 or later.`);
+      this.outlines.warn(
+        absolute,
+        `${path} was not measured in Tcl ${version}: the trace engine needs 8.6 or later.`,
+      );
       return {};
     }
     const file = this.outlines.open(load);
     if (!file) return (this.unmeasured.add(absolute), {});
     const wants = this.outlines
       .wanted(load)
-      .filter(({ name, namespace }) => !facts.some((fact) => fact.name === name && fact.namespace === namespace));
-    return wants.length > 0 ? { wants: wants.flatMap(({ name, namespace }) => [name, namespace]) } : this.serve(file);
+      .filter(
+        ({ name, namespace }) => !facts.some((fact) => fact.name === name && fact.namespace === namespace),
+      );
+    return wants.length > 0
+      ? { wants: wants.flatMap(({ name, namespace }) => [name, namespace]) }
+      : this.serve(file);
   }
 
   begin(): Recording {
@@ -116,13 +128,19 @@ class SourceRecorder implements Recorder {
   finish(run: Run): void {
     const { settings, outlines } = this;
     const idle = this.neverLoaded(run);
-    const counted = settings.include.length > 0 ? idle.flatMap((absolute) => this.outlineIdle(absolute) ?? []) : [];
-    const files = coverageRows([...this.loaded, ...counted], this.engine, settings.engine, (absolute, warning) =>
-      outlines.warn(absolute, warning),
+    const counted =
+      settings.include.length > 0 ? idle.flatMap((absolute) => this.outlineIdle(absolute) ?? []) : [];
+    const files = coverageRows(
+      [...this.loaded, ...counted],
+      this.engine,
+      settings.engine,
+      (absolute, warning) => outlines.warn(absolute, warning),
     );
     run.coverage = { engine: settings.engine, files: sortedRecord(files), partial: [] };
     if (settings.include.length === 0 && idle.length > 0)
-      run.coverage.neverLoaded = idle.map((absolute) => projectPath(settings.root, absolute)).sort(compareText);
+      run.coverage.neverLoaded = idle
+        .map((absolute) => projectPath(settings.root, absolute))
+        .sort(compareText);
     if (settings.include.length > 0 && idle.length + this.loaded.size + this.unmeasured.size === 0)
       run.warnings.push(`No source file matches --include ${settings.include.join(' ')}.`);
     if (files.size === 0 && this.testCode.size > 0) {
@@ -164,11 +182,13 @@ class SourceRecorder implements Recorder {
     const notes = Object.fromEntries(
       [this.engine, ...this.others].map((recorder) => [recorder.module, recorder.describe?.(file)]),
     );
-    const rewritten = this.engine.rewrite?.(file, (proc, where) =>
-      this.others.reduce((text, recorder) => {
-        const command = recorder[where]?.(file, proc);
-        return command ? `${text}${command};` : text;
-      }, ''),
+    const rewritten = this.engine.rewrite?.(
+      file,
+      (proc, where) =>
+        this.others.reduce((text, recorder) => {
+          const command = recorder[where]?.(file, proc);
+          return command ? `${text}${command};` : text;
+        }, ''),
       file.isTcl85,
     );
     const copy = rewritten && this.workspace.fresh('copy');

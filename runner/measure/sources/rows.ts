@@ -42,11 +42,19 @@ export function coverageRows(
     const row = parts.map(({ coverage }) => coverage).reduce(mergeSources);
     for (const { uncounted, coverage } of parts) {
       if (uncounted.length > 0)
-        warn(absolute, `${path}: the ${engineName} engine cannot count all that is on line ${someOf(uncounted)}, and leaves that out of the totals.`);
+        warn(
+          absolute,
+          `${path}: the ${engineName} engine cannot count all that is on line ${someOf(uncounted)}, and leaves that out of the totals.`,
+        );
       const named = new Set(row.unmeasured?.map(({ range }) => range.start.line));
-      const partly = (coverage.unmeasured ?? []).map(({ range }) => range.start.line).filter((line) => !named.has(line));
+      const partly = (coverage.unmeasured ?? [])
+        .map(({ range }) => range.start.line)
+        .filter((line) => !named.has(line));
       if (partly.length > 0)
-        warn(absolute, `${path}: the bodies on line ${someOf(partly)} were measured in only some of the tests, so their counts may be too low.`);
+        warn(
+          absolute,
+          `${path}: the bodies on line ${someOf(partly)} were measured in only some of the tests, so their counts may be too low.`,
+        );
     }
     // The engine has one set of tests for all the loads that went by one name.
     const lineTests = [...new Map(loads.map((file) => [file.absolute, file])).values()]

@@ -45,12 +45,16 @@ export async function selectSources(settings: Settings, testFiles: string[]): Pr
     hasTestName(path) && (testFiles.length > 0 || /\btcltest\b/.test(textOf(resolve(root, path))));
   let underRoot: string[] | undefined;
   const candidates = (): string[] =>
-    (underRoot ??= tclFilesIn([root]).map((path) => projectPath(root, path)).filter(isCandidate));
+    (underRoot ??= tclFilesIn([root])
+      .map((path) => projectPath(root, path))
+      .filter(isCandidate));
   let hasOtherSource: boolean | undefined;
   // Where all the Tcl of a project is in its tests' folder, there is nothing else that it could want measured.
   const isHelper = (path: string): boolean =>
-    HELPER.test(path) && (hasOtherSource ??= candidates().some((other) => !HELPER.test(other) && !isTest(other)));
-  const isTestCode = (path: string): boolean => !hasInclude && isCandidate(path) && (isTest(path) || isHelper(path));
+    HELPER.test(path) &&
+    (hasOtherSource ??= candidates().some((other) => !HELPER.test(other) && !isTest(other)));
+  const isTestCode = (path: string): boolean =>
+    !hasInclude && isCandidate(path) && (isTest(path) || isHelper(path));
   const isMeasured = (path: string): boolean => isCandidate(path) && !isTestCode(path);
 
   const included = (): string[] =>
