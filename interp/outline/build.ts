@@ -285,7 +285,7 @@ class Builder {
     const arms = read.bodies.map((body) => this.body(body, statement, scope));
     // For `interact`, a pattern with no body means something else than one with an empty body.
     if (arms.length === 0 || (read.bare && grammar === 'interact')) return;
-    this.branch('expect', command, statement, arms, read.bare && { offset: read.bare.end, keyword: '' });
+    this.branch('switch', command, statement, arms, read.bare && { offset: read.bare.end, keyword: '' });
   }
 
   /** Whether a core command's name means someone's own command here. One that replaces `::proc` still makes procs. */
@@ -408,7 +408,13 @@ class Builder {
         const nameWord = find('name');
         const { namespace, ...names } = this.procNames(row, nameWord, owner, scope);
         const declaration = nameWord ?? (words[0] as Word);
-        const proc = { ...names, system: row.defines, command, declaration, parameters: find('args') };
+        const proc = {
+          ...names,
+          system: row.defines === 'nx' ? 'user' : row.defines,
+          command,
+          declaration,
+          parameters: find('args'),
+        };
         if (row.emptyIsNone && wordValue(this.text, word) === '') continue;
         // An Itcl body that starts with @ names a C function.
         if (row.defines === 'itcl' && this.text[inside(word).start] === '@') continue;
@@ -477,7 +483,7 @@ class Builder {
       const proc: Proc = { ...head, body, excluded: false };
       this.outline.procs.push(proc);
       body.proc = proc;
-      body.inProcFrame = !['user', 'itcl', 'nx'].includes(head.system);
+      body.inProcFrame = head.system !== 'user' && head.system !== 'itcl';
       return { ...scope, proc, inProcFrame: body.inProcFrame, dialect: 'tcl', owner: undefined };
     });
   }

@@ -34,8 +34,8 @@ export interface Statement extends Command {
 export interface Proc {
   /** `::ns::p`, `::Class method`, or `(lambda)`. A part that is known only at run time stays as written. */
   name: string;
-  /** What defines it: `proc`, `apply`, a class system, or a command of the project's own. */
-  system: 'proc' | 'lambda' | 'oo' | 'snit' | 'itcl' | 'nx' | 'user';
+  /** What defines it: `proc`, `apply`, a class system, or any other command. */
+  system: 'proc' | 'lambda' | 'oo' | 'snit' | 'itcl' | 'user';
   /** The class, type or object of a method. */
   owner?: string;
   /** The command that defines it. */
@@ -50,7 +50,8 @@ export interface Proc {
 }
 
 export interface Branch {
-  kind: 'if' | 'switch' | 'expect';
+  /** Expect's patterns and bodies count as a `switch`. */
+  kind: 'if' | 'switch';
   command: Command;
   /** The statement that is, or holds, the command. */
   statement: Statement;

@@ -73,7 +73,7 @@ function signOf(around: Surroundings, { start, end, words }: Command, depth: num
   if (args.some(holdsCode)) return 'likely';
   const isKnown = around.isCommand(name) || /^[a-z]\w*::\w/i.test(name);
   if (isKnown && substitutes) return 'tcl';
-  const hasFlags = / -[a-z]/.test(text.slice(start, end)) && /[_.]/.test(name);
+  const hasFlags = / -[a-z]/.test(text.slice(start, end)) && /^\.|^[a-z].*_/.test(name);
   return isKnown || hasFlags || (substitutes && /^[a-z.]/.test(name)) ? 'likely' : 'none';
 }
 
@@ -83,6 +83,7 @@ function isOtherLanguage(source: string): boolean {
   const ended = lines.filter((line) => /;\s*$/.test(line));
   return (
     startsAsSql(source) ||
+    (ended.length === lines.length && !/[$[]/.test(source)) ||
     (ended.length >= lines.length * 0.3 && /(^|[^$\w:])\w+ ?\([^$]|\w: | = |->|TCL_OK/.test(source))
   );
 }

@@ -24,7 +24,7 @@ export interface Shape {
   /** The dialect in which the command has this meaning. By default, any. */
   within?: Dialect;
   /** The body is that of a proc, or of a method of the owner. */
-  defines?: Proc['system'];
+  defines?: Proc['system'] | 'nx';
   /** The body runs in the namespace `name`, or is the definition of the class `owner`. */
   opens?: 'namespace' | Exclude<Dialect, 'tcl'>;
   /** The words after `owner`, or after the command's name, are one command of this dialect. */
@@ -81,6 +81,7 @@ const hosts: Shape[] = [
   { usage: 'interact ...', arms: 'interact' },
   { usage: 'bind tag EVENT SCRIPT', kept: true },
   { usage: "wm 'protocol' window protocol SCRIPT", kept: true },
+  { usage: "* 'instate' state SCRIPT" },
   { usage: "* 'eval' SQL ?array? SCRIPT" },
   { usage: "* 'eval' ?'-withoutnulls'? query ?array? SCRIPT", receiver: DATABASE },
   { usage: "* 'transaction' ?'deferred|immediate|exclusive'? SCRIPT", receiver: DATABASE },
@@ -102,6 +103,12 @@ const tclOO: Shape[] = [
   { within: 'oo', usage: 'classmethod name args SCRIPT', defines: 'oo', unlocated: true },
   { within: 'oo', usage: 'constructor args SCRIPT', defines: 'oo', emptyIsNone: true },
   { within: 'oo', usage: 'destructor SCRIPT', defines: 'oo', emptyIsNone: true },
+  {
+    within: 'oo',
+    usage: "property name '-get|-set' SCRIPT ?'-get|-set'? ?SCRIPT?",
+    defines: 'oo',
+    unlocated: true,
+  },
   { within: 'oo', usage: 'initialise SCRIPT', unlocated: true },
   { within: 'oo', usage: 'initialize SCRIPT', unlocated: true },
   { within: 'oo', usage: 'self SCRIPT', opens: 'oo' },
@@ -132,7 +139,7 @@ const itcl: Shape[] = [
   { usage: 'itcl::configbody name SCRIPT', defines: 'itcl' },
   { within: 'itcl', usage: 'method name args SCRIPT', defines: 'itcl' },
   { within: 'itcl', usage: 'proc name args SCRIPT', defines: 'itcl' },
-  { within: 'itcl', usage: 'constructor args ?init? SCRIPT', defines: 'itcl' },
+  { within: 'itcl', usage: 'constructor args ?BODY? SCRIPT', defines: 'itcl' },
   { within: 'itcl', usage: 'destructor SCRIPT', defines: 'itcl' },
   { within: 'itcl', usage: 'variable name value SCRIPT', defines: 'itcl', emptyIsNone: true },
   {

@@ -11,7 +11,8 @@ import { isCommonCommand, readsAsCode, type Surroundings } from './reads-as-code
 const MOST_DEPTH = 8;
 
 /** What these are given is text to be matched, printed or compiled, even when it looks like Tcl. */
-const TAKES_TEXT = /^(regexp|regsub|puts|error|scan|binary|critcl::.*|c(proc|code|command)|comment)$/;
+const TAKES_TEXT =
+  /^(regexp|regsub|puts|error|scan|binary|critcl::.*|c(proc|code|command)|comment|ttk::style)$/;
 
 /** These hand a script to another interpreter, which may have no counters to add to. */
 const RUNS_ELSEWHERE = /^(interp|thread::.*|tpool::.*|comm|comm::.*|send|ns_eval)$/;
@@ -104,8 +105,11 @@ function search(
     const [first] = call.words as [Word];
     if (call.statement.excluded || TAKES_TEXT.test(nameOf(text, call) ?? '')) return [];
     const needsProof = isFamiliar(text, call);
+    // As in `eval {puts $channel} $args`, where it is a part of the statement.
+    const isPart = ({ start, end }: Word): boolean =>
+      needsProof && !/[\n;{]/.test(text.slice(start + 1, end));
     const bodies = call.suspects.filter(
-      (word) => word.kind === 'braced' && readsAsCode(around, word, needsProof),
+      (word) => word.kind === 'braced' && !isPart(word) && readsAsCode(around, word, needsProof),
     );
     const shape = bodies.length > 0 ? shapeFor(text, call, bodies) : undefined;
     return call.suspects

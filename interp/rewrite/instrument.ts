@@ -114,7 +114,8 @@ export function instrument(
   for (const branch of outline.branches) {
     if (!branch.missing) continue;
     const { block } = branch.statement;
-    const clauses = branch.kind === 'switch' ? readSwitch(text, branch.command.words.slice(1)) : undefined;
+    const clauses =
+      branch.missing.keyword === 'default' ? readSwitch(text, branch.command.words.slice(1)) : undefined;
     if (!clauses?.options.some((option) => /^-[mi]/.test(option))) {
       missing.set(branch, { counter: next });
       const { offset, keyword } = branch.missing;

@@ -142,12 +142,13 @@ export class Follower {
       if (word.end - word.start !== name.length || wordValue(this.text, word) !== name) return false;
       const head = wordValue(this.text, words[0]) ?? '';
       if (head === 'set') return words.length === 2;
-      if (head === 'append') return word === words[1] && !/^[\n;]/.test(this.startOf(words[2]));
+      if (head === 'append') return word === words[1] && !/^[\n;]/.test(this.asWritten(words[2]));
       return word !== words[0] && !/^(foreach|lassign|info|unset|catch)$/.test(head);
     });
   }
 
-  private startOf(word: Word | undefined): string {
+  /** The value of a word, with its substitutions left as they stand. */
+  private asWritten(word: Word | undefined): string {
     return (word && wordValue(this.text, { ...word, dynamic: false })) ?? '';
   }
 
@@ -164,12 +165,18 @@ export class Follower {
     const [name, target] = words.slice(0, 2).map((part) => wordValue(this.text, part)?.replace(/^::/, ''));
     const isLocal =
       target !== undefined && target === wordValue(this.text, words[1]) && !this.isShared(target);
+    const joined = (from: number, glue: string): string =>
+      words
+        .slice(from)
+        .map((part) => (part === word ? value : this.asWritten(part)))
+        .join(glue);
+    if (name === 'concat') return this.result(command, joined(1, ' '), trail);
+    if (name === 'string' && target === 'cat') return this.result(command, joined(2, ''), trail);
     if (name !== 'set' && name !== 'append') return this.command(place, `{${value}}`, trail);
     if (!isLocal || this.around.has(command) || this.isResult(command)) return undefined;
     if (name === 'set') return this.variable(target, value, trail);
     // What the variable held before is unknown, so the script must be set apart from it.
-    const joined = words.slice(2).map((part) => (part === word ? value : this.startOf(part)));
-    return this.variable(target, `unknown ${joined.join('')}`, trail);
+    return this.variable(target, `unknown ${joined(2, '')}`, trail);
   }
 
   /** Whether other procs can read the variable. */

@@ -49,7 +49,7 @@ export function tabulate(
     if (arms.some(({ hits }) => hits === undefined)) uncounted.push(branch.command.start);
     else if (arms.length > 0)
       coverage.branches.push({
-        kind: branch.kind === 'if' ? 'if' : 'switch',
+        kind: branch.kind,
         range,
         arms: arms as BranchCoverage['arms'],
       });
