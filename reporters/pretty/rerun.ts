@@ -2,7 +2,7 @@
 import { relative, resolve } from 'node:path';
 import { quote } from 'shell-quote';
 import type { Run } from '../../runner/model/run';
-import type { Incident } from '../findings';
+import type { Incident } from '../incidents';
 import type { Invocation } from '../reporter';
 import { printableLine } from '../text';
 

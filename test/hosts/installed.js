@@ -12,7 +12,8 @@ const HOSTS = {
 function needs(host) {
   const programs = host === 'wish' ? ['wish', 'xvfb-run'] : [host];
   const missing = programs.find(
-    (program) => spawnSync('sh', ['-c', 'command -v "$0"', program]).status !== 0,
+    (program) =>
+      process.platform === 'win32' || spawnSync('sh', ['-c', 'command -v "$0"', program]).status !== 0,
   );
   return missing ? { skip: `${missing} is not installed` } : {};
 }
