@@ -127,11 +127,12 @@ export interface Subcommands {
 
 /**
  * - `proc`, `tepam`, `optproc`: a Tcl proc of this name. The last two have `args` as their real parameter list
- * - `oo`, `snit`, `itcl`: a method or constructor of `owner`
+ * - `oo`, `snit`, `itcl`, `nx`: a method or constructor of `owner`
  * - `ensemble`: made by `namespace ensemble create`
  * - `subcommand`: an arm of a `switch` in the proc or method `owner`, which is the command that is really called
  */
-export type DefinedBy = 'proc' | 'tepam' | 'optproc' | 'oo' | 'snit' | 'itcl' | 'ensemble' | 'subcommand';
+export type DefinedBy =
+  'proc' | 'tepam' | 'optproc' | 'oo' | 'snit' | 'itcl' | 'nx' | 'ensemble' | 'subcommand';
 
 export interface Declaration extends Syntax {
   /** `::ns::p`, `::cmd sub` or `::Class method`. */
