@@ -1,13 +1,14 @@
-/** Why tests and files failed: the message, a diff, the Tcl stack and the output. */
+/** Why tests and files failed: the message, a diff, the place, and the output. */
 import { stripVTControlCharacters } from 'node:util';
 import { diffArrays } from 'diff';
-import type { Failure, FileResult } from '../../runner/model/run';
-import { byCause, incidents, place, type Group, type Incident } from '../incidents';
+import type { Failure } from '../../runner/model/run';
+import { byCause, hintsOf, incidents, innermost, place, type Group, type Incident } from '../incidents';
 import { rerunCommand } from '../pretty/rerun';
 import { counted, grouped } from '../text';
 import { note } from './layout';
-import type { Links, Site } from './links';
+import type { Links } from './links';
 import { h, joined, preformatted, type Content, type Markup } from './markup';
+import { originBlock } from './origin';
 
 /** What the front page holds at most. The pages of the test files hold the rest. */
 const FRONT = { failures: 100, openFailures: 3, alike: 20 };
@@ -28,7 +29,8 @@ function comparison({ expected, actual, match }: Failure): Content {
       const part = change.value.join('');
       if (change[other]) return undefined;
       if (!change.added && !change.removed) return part;
-      const visible = part.replaceAll('\n', '↵\n');
+      const spelled = /\S/.test(part) ? part : part.replaceAll(' ', '·').replaceAll('\t', '→\t');
+      const visible = spelled.replaceAll('\n', '↵\n');
       return change.added ? h`<ins>${visible}</ins>` : h`<del>${visible}</del>`;
     });
     return marked ?? text;
@@ -47,21 +49,26 @@ export function outputBlock(output: string | undefined): Content {
   return block('Output', output && stripVTControlCharacters(output));
 }
 
-export function hint({ hint }: FileResult): Content {
-  return hint && h`<p class="notice warning">${hint}</p>`;
-}
-
-export function incidentDetails({ run }: Site, incident: Incident): Content {
+/** The first of the group is told, with the hints of all. */
+export function incidentDetails(links: Links, group: Group): Content {
+  const { run } = links.site;
+  const [incident] = group;
   const { kind, failure, output } = incident;
+  const { differences, origin, stack } = failure;
   return [
     kind === 'flaky' && note('It failed like this, then passed on a retry.'),
     h`<p class="message">${failure.message}</p>`,
     comparison(failure),
-    block('Stack', failure.stack),
+    differences && h`<ul class="differences">${differences.map((text) => h`<li>${text}</li>`)}</ul>`,
+    origin && originBlock(links, origin),
+    origin && stack
+      ? h`<details class="fold"><summary class="label">The whole stack</summary>${preformatted(stack)}</details>`
+      : block('Stack', stack),
     failure.errorCode &&
       failure.errorCode !== 'NONE' &&
       h`<p><span class="label">Error code</span> <code>${failure.errorCode}</code></p>`,
     outputBlock(output),
+    hintsOf(group).map((hint) => h`<p class="notice warning">${hint}</p>`),
     h`<p class="rerun"><span class="label">Rerun</span> <code>${rerunCommand(run, incident, { program: ['tcl-test'], cwd: run.root })}</code></p>`,
   ];
 }
@@ -71,7 +78,9 @@ function link(links: Links, { file, test }: Incident, label: string): Markup {
   return links.test({ path: file.path, name: test.name }, file.tests.indexOf(test), label);
 }
 
-function entry(links: Links, [first, ...alike]: Group, index: number): Markup {
+function entry(links: Links, group: Group, index: number): Markup {
+  const [first, ...alike] = group;
+  const at = place(innermost(first));
   const { kind, file, test } = first;
   const named = alike
     .slice(0, FRONT.alike)
@@ -81,10 +90,10 @@ function entry(links: Links, [first, ...alike]: Group, index: number): Markup {
       <span class="status ${kind}">${kind}</span> <b>${test?.name ?? file.path}</b> ${test?.description} 
       ${kind === 'error' && h`<span class="dim">${test ? 'its file ' : ''}did not finish (${file.error?.kind})</span> `}
       ${alike.length > 0 && h`<span class="chip">and ${grouped(alike.length)} alike</span> `}
-      <span class="place">${link(links, first, place(first))}</span>
+      <span class="place">${at !== place(first) && h`<span class="dim">${at} from </span>`}${link(links, first, place(first))}</span>
     </summary>
     <div>
-      ${incidentDetails(links.site, first)}${hint(file)}
+      ${incidentDetails(links, group)}
       ${
         named.length > 0 &&
         h`<p><span class="label">Alike</span> ${joined(named, ', ')}

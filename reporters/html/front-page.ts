@@ -5,14 +5,16 @@ import { runCounts } from '../findings';
 import { counted, duration } from '../text';
 import { auditByCommand, auditCards } from './audit';
 import { busiestCalls } from './call-graph';
+import { changedLines } from './changes';
 import { coverageByFile, coverageCards } from './coverage';
 import { failures } from './failures';
-import { numberCell } from './figures';
+import { card, numberCell } from './figures';
 import { note, page, section, table, verdict } from './layout';
 import type { Links } from './links';
 import { h, type Content } from './markup';
 import { notices } from './notices';
 import { verdictCounts, testFileTable } from './test-files';
+import { unmeasuredCode, unmeasuredNotice } from './unmeasured';
 import { firstVariables } from './variables';
 
 function stubTable(stubs: [string, number][]): Content {
@@ -24,12 +26,13 @@ function stubTable(stubs: [string, number][]): Content {
 }
 
 export function frontPage(links: Links): string {
-  const { run } = links.site;
+  const { run, changed } = links.site;
   const { coverage, audit, calls, variables } = run;
   const project = basename(run.root) || run.root;
   const { tests, files } = runCounts(run);
   const stubs = Object.entries(run.stubs ?? {});
   const failed = failures(links);
+  const unmeasured = unmeasuredCode(links);
   return page(links, project, [
     h`<div class="verdict">
       <h1>${project} ${verdict(run)}</h1>
@@ -39,11 +42,15 @@ export function frontPage(links: Links): string {
     </div>`,
     notices(links),
     h`<dl class="cards">
+      ${changed && card('Changed lines', changed, Boolean(coverage?.partial.length))}
       ${coverageCards(links, coverage && coverageTotals(Object.values(coverage.files)))}
       ${auditCards(links, audit && Object.values(audit.commands))}
     </dl>`,
+    unmeasuredNotice(links),
     failed && section('failures', 'Failures', failed),
+    changed && section('changed', 'Changed lines', changedLines(links, changed)),
     section('coverage', 'Coverage by file', coverageByFile(links)),
+    unmeasured && section('unmeasured', 'Code that is in no total', unmeasured),
     section('options', 'Option audit', auditByCommand(links)),
     section('tests', 'Test files', testFileTable(links)),
     stubs.length > 0 && section('stubs', 'Stubs', stubTable(stubs)),

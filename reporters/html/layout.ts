@@ -10,8 +10,9 @@ export function verdict(run: Run): Markup {
 }
 
 function navigation(links: Links): Markup {
-  const { run } = links.site;
+  const { run, changed } = links.site;
   return h`<nav aria-label="Report">
+    ${changed && links.to('index.html', 'Changes', 'changed')}
     ${links.to('index.html', 'Coverage', 'coverage')}
     ${links.to('index.html', 'Options', 'options')}
     ${links.to('index.html', 'Tests', 'tests')}
@@ -42,6 +43,8 @@ export function page(links: Links, title: string, body: Content): string {
     <footer class="scripted">
       <span><kbd>/</kbd> filter</span>
       <span><kbd>n</kbd> <kbd>p</kbd> next and previous gap or failure</span>
+      <span><kbd>j</kbd> <kbd>k</kbd> next and previous line of source, <kbd>Enter</kbd> its tests</span>
+      ${links.site.changed && h`<span><kbd>c</kbd> next change</span>`}
       <span><kbd>u</kbd> front page</span>
       <span><kbd>t</kbd> light or dark</span>
     </footer>

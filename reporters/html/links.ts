@@ -1,5 +1,6 @@
 /** Where each thing is in the report. A link is made only to what is there; anything else stays plain text. */
 import { createHash } from 'node:crypto';
+import { type ChangedCoverage, changedCoverage } from '../../runner/model/changed-coverage';
 import type { Run, TestRef } from '../../runner/model/run';
 import { h, type Content, type Markup } from './markup';
 
@@ -26,7 +27,11 @@ export class Site {
   /** The names in the call graph. */
   readonly callIndexes = new Map<string, number>();
 
+  /** With `--diff`. */
+  readonly changed: ChangedCoverage | undefined;
+
   constructor(readonly run: Run) {
+    this.changed = changedCoverage(run);
     const sources = run.coverage?.files ?? {};
     this.sourcePages = pagesOf('source', Object.keys(sources));
     this.commandPages = pagesOf('commands', Object.keys(run.audit?.commands ?? {}));

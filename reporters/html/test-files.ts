@@ -3,7 +3,7 @@ import { fileFailed, type FileResult, type TestResult } from '../../runner/model
 import { countTests, fileNotes } from '../findings';
 import { incidents, type Incident } from '../incidents';
 import { duration, grouped } from '../text';
-import { hint, incidentDetails, outputBlock } from './failures';
+import { incidentDetails, outputBlock } from './failures';
 import { durationCell, numberCell } from './figures';
 import { note, page, section, table, type Row } from './layout';
 import type { Links } from './links';
@@ -59,7 +59,7 @@ function testRow(links: Links, test: TestResult, index: number, incident: Incide
     stop: incident !== undefined,
     cells: h`<th scope="row">${name}</th><td>${status(test)}</td>
       <td class="wide">${description}${skipReason && h` <span class="dim">(skipped: ${skipReason})</span>`}
-        ${incident && incidentDetails(links.site, incident)}</td>
+        ${incident && incidentDetails(links, [incident])}</td>
       <td class="number" data-sort="${line ?? 0}">${file !== undefined && `${file}:`}${line}</td>
       ${durationCell(test.durationMs)}`,
   };
@@ -75,8 +75,7 @@ export function testFilePage(links: Links, file: FileResult): string {
   const loaded = file.loaded.map((path) => h`<li><span class="name">${links.source(path)}</span></li>`);
   return page(links, file.path, [
     h`<h1><span class="name">${file.path}</span> ${status(file)}</h1><p>${joined(facts, ' · ')}</p>`,
-    outsideTests && incidentDetails(links.site, outsideTests),
-    hint(file),
+    outsideTests && incidentDetails(links, [outsideTests]),
     rows.length > 0 && table('tests', ['Test', 'Status', 'Description', '#Line', '#Time'], rows, 200),
     !outsideTests && outputBlock(file.output),
     loaded.length > 0 && section('loaded', 'Files that it loaded', h`<ul>${loaded}</ul>`),

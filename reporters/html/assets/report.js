@@ -1,4 +1,4 @@
-// Adds filters, sorting, keys and the choice of theme. Every page can be read without it.
+// Adds filters, sorting, keys, the tests under a line, and the choice of theme. Every page can be read without it.
 'use strict';
 
 const root = document.documentElement;
@@ -81,7 +81,7 @@ function sortBy(heading) {
 }
 
 function focusOn(element) {
-  const target = element.matches('details') ? element.querySelector('summary') : element;
+  const target = element.querySelector(':scope > summary, :scope > a.hits') ?? element;
   if (target === element) target.tabIndex = -1;
   target.focus({ preventScroll: true });
 }
@@ -90,13 +90,13 @@ function isBelowHeader(element) {
   return element.getBoundingClientRect().bottom > document.querySelector('header').offsetHeight;
 }
 
-/** Goes to the next or the previous gap or failure: from the focus if that is in view, else from the top of the view. */
-function step(forward) {
-  const stops = [...document.querySelectorAll('.stop:not(.more)')];
+/** Goes to the next or the previous element of a kind: from the focus if that is in view, else from the top of the view. */
+function step(kind, forward, block = 'center') {
+  const stops = [...document.querySelectorAll(`${kind}:not(.more)`)];
   const focus = document.activeElement;
   const hasFocus =
     focus.matches('main *') && isBelowHeader(focus) && focus.getBoundingClientRect().top < innerHeight;
-  const here = focus.closest('.stop') ?? focus;
+  const here = focus.closest(kind) ?? focus;
   const isAhead = (stop) =>
     hasFocus ? here.compareDocumentPosition(stop) & Node.DOCUMENT_POSITION_FOLLOWING : isBelowHeader(stop);
   const stop = forward
@@ -105,7 +105,24 @@ function step(forward) {
   if (!stop) return;
   if (stop.matches('details')) stop.open = true;
   focusOn(stop);
-  document.activeElement.scrollIntoView({ block: 'center' });
+  document.activeElement.scrollIntoView({ block });
+}
+
+/** Shows, under a line, a copy of the list that its count links to; or takes it away again. */
+function toggleTests(link) {
+  const line = link.parentElement;
+  const isOpen = link.getAttribute('aria-expanded') === 'true';
+  link.setAttribute('aria-expanded', !isOpen);
+  if (isOpen) return line.querySelector('.ran-by').remove();
+  const tests = document.getElementById(link.hash.slice(1)).cloneNode(true);
+  tests.removeAttribute('id');
+  line.append(tests);
+}
+
+function closeTests() {
+  const link = document.activeElement.closest('.line')?.querySelector('[aria-expanded=true]');
+  link?.focus();
+  if (link) toggleTests(link);
 }
 
 function focusFilter() {
@@ -125,8 +142,12 @@ function revealTarget() {
 
 const KEYS = new Map([
   ['/', focusFilter],
-  ['n', () => step(true)],
-  ['p', () => step(false)],
+  ['n', () => step('.stop', true)],
+  ['p', () => step('.stop', false)],
+  ['j', () => step('.line:not(.plain)', true, 'nearest')],
+  ['k', () => step('.line:not(.plain)', false, 'nearest')],
+  ['c', () => step('.hunk', true)],
+  ['Escape', closeTests],
   ['t', switchTheme],
   ['u', () => document.querySelector('.home').click()],
 ]);
@@ -143,8 +164,12 @@ addEventListener('keydown', (event) => {
 
 addEventListener('input', ({ target }) => refresh(target.closest('.list')));
 
-addEventListener('click', ({ target }) => {
-  if (target.id === 'theme') switchTheme();
+addEventListener('click', (event) => {
+  const { target } = event;
+  if (target.matches('a.hits')) {
+    event.preventDefault();
+    toggleTests(target);
+  } else if (target.id === 'theme') switchTheme();
   else if (target.matches('.show-all')) showAll(target.closest('.list'));
   else if (target.matches('th > button')) sortBy(target.parentElement);
 });
