@@ -1,6 +1,14 @@
 /** The front page's account of `--diff`: the changed lines of each file, and the options that were added. */
 import type { ChangedCoverage, ChangedSource } from '../../runner/model/changed-coverage';
-import { changedHeadline, GAP_WORDS, gapsOf, optionsHeadline, othersText, span, worstFirst } from '../changes';
+import {
+  changedHeadline,
+  GAP_WORDS,
+  gapsOf,
+  optionsHeadline,
+  othersText,
+  span,
+  worstFirst,
+} from '../changes';
 import { grouped } from '../text';
 import { meterCell, numberCell } from './figures';
 import { note, plainTable, table } from './layout';
@@ -16,7 +24,9 @@ function gapLinks(links: Links, source: ChangedSource): Content {
     const own = gaps.filter((gap) => gap.state === state);
     const named = own.slice(0, MOST_GAPS).map((gap) => links.source(source.path, gap.first, span(gap)));
     const rest = own.length > named.length && ` and ${grouped(own.length - named.length)} more`;
-    return own.length > 0 ? h`${source.neverLoaded ? 'never loaded' : words}: ${joined(named, ', ')}${rest}` : [];
+    return own.length > 0
+      ? h`${source.neverLoaded ? 'never loaded' : words}: ${joined(named, ', ')}${rest}`
+      : [];
   });
   return joined(lists, '; ');
 }
@@ -39,6 +49,9 @@ export function changedLines(links: Links, changed: ChangedCoverage): Content {
     h`<p>${changedHeadline(changed)}.</p>`,
     files.length > 0 && table('changed files', ['File', 'Covered', 'Left to test'], files, 20),
     othersText(changed).map(note),
-    options.length > 0 && [h`<p>${optionsHeadline(changed)}.</p>`, plainTable(['Option', 'Declared at', '#Calls'], options)],
+    options.length > 0 && [
+      h`<p>${optionsHeadline(changed)}.</p>`,
+      plainTable(['Option', 'Declared at', '#Calls'], options),
+    ],
   ];
 }

@@ -12,7 +12,8 @@ export class LineTests {
 
   constructor(source: SourceCoverage) {
     this.byLine = testsByLine(source);
-    for (const tests of this.byLine.values()) if (!this.anchors.has(tests)) this.anchors.set(tests, `T${this.anchors.size}`);
+    for (const tests of this.byLine.values())
+      if (!this.anchors.has(tests)) this.anchors.set(tests, `T${this.anchors.size}`);
   }
 
   get isEmpty(): boolean {

@@ -6,7 +6,8 @@ import { h, preformatted, type Content } from './markup';
 
 export function originBlock(links: Links, origin: Origin): Content {
   const [first, ...outer] = origin.frames as [Frame, ...Frame[]];
-  const at = (frame: Frame): Content => h`<span class="name">${links.source(frame.path, frame.line)}</span>${withinText(frame)}`;
+  const at = (frame: Frame): Content =>
+    h`<span class="name">${links.source(frame.path, frame.line)}</span>${withinText(frame)}`;
   const excerpt = excerptOf(origin).map(
     ({ number, text, isMarked }) =>
       h`<span class="quoted${isMarked && ' culprit'}"><span>${isMarked && '▶ '}${number}</span><span>${text}</span></span>`,

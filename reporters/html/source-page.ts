@@ -1,6 +1,11 @@
 /** The page of one source file: its text, what never ran, what changed, and the tests of each proc and line. */
 import { auditTotals } from '../../runner/model/audit';
-import { coverageTotals, type ProcCoverage, type SourceCoverage, type UnmeasuredCode } from '../../runner/model/coverage';
+import {
+  coverageTotals,
+  type ProcCoverage,
+  type SourceCoverage,
+  type UnmeasuredCode,
+} from '../../runner/model/coverage';
 import { counted, grouped } from '../text';
 import { annotate, type AnnotatedLine, type Mark, type Piece } from './annotate';
 import { coverageCards } from './coverage';
@@ -71,7 +76,11 @@ function hitCount(hits: number, tests: ReturnType<LineTests['of']>, isTabStop: b
 }
 
 function linesWithin(spans: { first: number; last: number }[]): Set<number> {
-  return new Set(spans.flatMap(({ first, last }) => Array.from({ length: last - first + 1 }, (_, offset) => first + offset)));
+  return new Set(
+    spans.flatMap(({ first, last }) =>
+      Array.from({ length: last - first + 1 }, (_, offset) => first + offset),
+    ),
+  );
 }
 
 function hasGap({ pieces, notes }: AnnotatedLine): boolean {

@@ -22,7 +22,10 @@ export function unmeasuredNotice(links: Links, source?: SourceCoverage): Content
     !source && neverLoaded.length > 0 && `${counted(neverLoaded.length, 'source file')} that no test loaded`,
   ].filter(Boolean);
   const anchor = firstLine ? `L${firstLine}` : 'unmeasured';
-  return parts.length > 0 && h`<p class="notice unmeasured">These figures leave out <a href="#${anchor}">${joined(parts, ' and ')}</a>.</p>`;
+  return (
+    parts.length > 0 &&
+    h`<p class="notice unmeasured">These figures leave out <a href="#${anchor}">${joined(parts, ' and ')}</a>.</p>`
+  );
 }
 
 /** Undefined when all code is in the totals. */
@@ -36,10 +39,14 @@ export function unmeasuredCode(links: Links): Content {
         ${numberCell(code.statements)}<td>${remedy(code)}</td>`,
     }));
   if (rows.length + neverLoaded.length === 0) return undefined;
-  const paths = neverLoaded.map((path, index) => h`<li class="${pastLimit(index, FIRST_SHOWN)}"><span class="name">${path}</span></li>`);
+  const paths = neverLoaded.map(
+    (path, index) => h`<li class="${pastLimit(index, FIRST_SHOWN)}"><span class="name">${path}</span></li>`,
+  );
   return [
     rows.length > 0 && [
-      note('These words read as code, but it is not known that their command runs them. A --min gate counts them as not covered.'),
+      note(
+        'These words read as code, but it is not known that their command runs them. A --min gate counts them as not covered.',
+      ),
       table('unmeasured code', ['Place', 'Given to', '#Statements', 'To measure it'], rows, FIRST_SHOWN),
     ],
     paths.length > 0 && [

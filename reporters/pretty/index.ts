@@ -63,7 +63,7 @@ export function prettyReporter(
       log?.hear(event);
       if (event.type === 'test-slow') {
         print(colors.yellow(`… ${printableLine(slowNotice(event))}`));
-      } else if (event.type === 'file-retried') {
+      } else if (event.type === 'file-retried' && !('reason' in event && event.reason)) {
         print(colors.yellow(`↻ ${printableLine(event.path)} failed; starting attempt ${event.attempt}`));
       } else if (event.type === 'run-repeated') {
         print(colors.bold(`Round ${event.round} of ${event.rounds}`));

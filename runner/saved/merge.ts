@@ -14,7 +14,7 @@ import type { SavedRun } from '../model/saved-run';
 import { UserError } from '../model/user-error';
 import { noTestProblem } from '../execute/run-tests';
 import { openSavedRun } from './read';
-import { repeatedTests } from '../verdicts/doubts';
+import { doubtsAbout } from '../verdicts/doubts';
 import { judged, leftOutNotice } from '../verdicts/whole-run';
 
 function union(a: string[], b: string[]): string[] {
@@ -137,7 +137,7 @@ export function mergeRuns(places: [string, ...string[]]): SavedRun {
     ...sum,
     ...judged(sum.run, {
       problems: [missing ?? emptinessProblem(sum) ?? [], isWhole ? remarks.problems : []].flat(),
-      warnings: [...leftOut, ...repeatedTests(sum.run.files), ...(isWhole ? remarks.warnings : [])],
+      warnings: [...leftOut, ...doubtsAbout(sum.run.files), ...(isWhole ? remarks.warnings : [])],
     }),
   };
 }

@@ -19,7 +19,7 @@ export function judged(run: Run, findings: Pick<Run, 'problems' | 'warnings'>): 
   return { run: { ...whole, ok: isOk(whole) }, provisional: [...problems, ...warnings] };
 }
 
-export type GateSettings = Pick<Settings, 'root' | 'min' | 'minFile' | 'diff' | 'shapes'>;
+type GateSettings = Pick<Settings, 'root' | 'min' | 'minFile' | 'diff'>;
 
 /** Throws a UserError for a gate that could never be checked, so that no test runs in vain. */
 export async function checkGates(
@@ -41,7 +41,7 @@ export async function checkGates(
  */
 export async function concluded(
   run: Run,
-  settings: GateSettings,
+  settings: Settings,
   findings: Pick<Run, 'problems' | 'warnings'>,
   gatesWait?: string,
 ): Promise<Judged> {

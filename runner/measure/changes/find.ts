@@ -1,51 +1,39 @@
 /** `--diff`: finds the changed lines of a run's source files. */
 import { readFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
-import { buildOutline } from '../../../interp/outline/build';
-import { Lines } from '../../../interp/syntax/lines';
-import { orUndefined, type Span } from '../../../interp/syntax/parse';
-import { decodeSource } from '../../../interp/syntax/source-text';
 import { hasTestName } from '../../choose/find-tests';
 import { changedLines } from '../../choose/git-lines';
 import type { Settings } from '../../config/settings';
 import { isOutside } from '../../files/paths';
 import { changedLineStates } from '../../model/changed-coverage';
 import type { ChangedFile, Changes, Hunk } from '../../model/changes';
-import type { StatementCoverage } from '../../model/coverage';
 import { compareText, sortedRecord } from '../../model/order';
 import type { Run } from '../../model/run';
 import { causeOf, UserError } from '../../model/user-error';
+import { ProbeEngine } from '../coverage/probe';
+import { tabulate } from '../coverage/tabulate';
+import { OutlinedFiles } from '../sources/outlined-files';
 import { TCL_EXTENSION } from '../sources/selection';
 
-function readSource(absolute: string): string {
+/** The lines that would count had the file been loaded. If it cannot be read as Tcl, all but the blank ones do. */
+function codeLines(absolute: string, hunks: Hunk[], outlines: OutlinedFiles): number[] {
+  const file = outlines.open({ absolute, encoding: 'utf-8', namespace: '::', shadows: [] });
+  if (file)
+    return [...changedLineStates(tabulate(file, new ProbeEngine().counts(file)).coverage, hunks).keys()];
   try {
-    const bytes = readFileSync(absolute);
-    return decodeSource(bytes, 'utf-8')?.text ?? bytes.toString();
+    return readFileSync(absolute, 'latin1')
+      .split('\n')
+      .flatMap((text, index) => (text.trim() ? index + 1 : []))
+      .filter((line) => hunks.some(({ first, last }) => first <= line && line <= last));
   } catch (error) {
     throw new UserError(`--diff: cannot read ${absolute}: ${causeOf(error)}`);
   }
 }
 
-/** The lines that would count had the file been loaded. If it is not well-formed Tcl, all but blank ones do. */
-function codeLines(text: string, hunks: Hunk[], shapes: string[]): number[] {
-  const outline = orUndefined(() => buildOutline(text, { shapes }));
-  const lines = new Lines(text);
-  const unrun = (span: Span): StatementCoverage => ({ range: lines.range(span), hits: 0 });
-  const spans: Span[] =
-    outline?.statements.filter(({ excluded }) => !excluded) ??
-    [...text.matchAll(/\S.*/g)].map(({ index, 0: line }) => ({ start: index, end: index + line.length }));
-  const branches = (outline?.branches ?? [])
-    .filter(({ statement }) => !statement.excluded)
-    .map(({ kind, command, arms }) => ({ kind, range: lines.range(command), arms: arms.map(unrun) }));
-  return [...changedLineStates({ text, statements: spans.map(unrun), procs: [], branches }, hunks).keys()];
-}
-
 /** Throws a UserError if git cannot tell. */
-export function findChanges(
-  run: Run,
-  ref: string,
-  { root, shapes }: Pick<Settings, 'root' | 'shapes'>,
-): Changes {
+export function findChanges(run: Run, ref: string, settings: Settings): Changes {
+  const { root } = settings;
+  const outlines = new OutlinedFiles(settings);
   const measured = new Set(Object.keys(run.coverage?.files ?? {}));
   const neverLoaded = new Set(run.coverage?.neverLoaded);
   const tests = new Set([...run.files.map(({ path }) => path), ...run.notRun]);
@@ -58,9 +46,7 @@ export function findChanges(
     basename(path) !== 'pkgIndex.tcl';
   const { base, files } = changedLines(root, ref, (path) => isSource(path) || isOther(path));
   const changed = (path: string, hunks: Hunk[]): ChangedFile =>
-    measured.has(path)
-      ? { hunks }
-      : { hunks, codeLines: codeLines(readSource(resolve(root, path)), hunks, shapes) };
+    measured.has(path) ? { hunks } : { hunks, codeLines: codeLines(resolve(root, path), hunks, outlines) };
   return {
     ref,
     base,
