@@ -1,6 +1,7 @@
 // --record calls. Each call site is written as "caller > callee N× file:line".
 const t = require('tap');
 const { TCLTEST, project, tclsh } = require('../support/project');
+const { needsTcl86 } = require('../support/tcl');
 const { calls, record } = require('./recorded');
 
 /** The body of the one test is on line 3 of a.test. */
@@ -181,7 +182,7 @@ const CASES = {
 };
 
 for (const [name, { lib, body, sites, needsProbes }] of Object.entries(CASES)) {
-  t.test(name, async (t) => {
+  t.test(name, /tailcall|oo::|coroutine/.test(lib.join()) ? needsTcl86 : {}, async (t) => {
     t.strictSame(calls(record(t, 'calls', files(lib, body))), sites.toSorted());
     if (needsProbes) return;
     const p = project(t, files(lib, body));
@@ -205,17 +206,21 @@ for (const [size, more] of [
   [1, 'puts [interp aliases]'],
   [3_000_000, ''],
 ]) {
-  t.test(`tailcall does what it does under tclsh, after ${size} characters of arguments`, async (t) => {
-    const first = `proc take {x} {}; proc give {} {tailcall take [string repeat x ${size}]}; give; give`;
-    const p = project(t, { 's.tcl': `${first}${TAIL_CALLS}\n${more}` });
-    const { stdout } = p.plain(['s.tcl']);
-    t.match(stdout, /^ns 1 first after/);
-    t.equal(p.run(['cover', '--record', 'calls', '--', tclsh, 's.tcl']).stdout, stdout);
-    t.strictSame(
-      calls(p).filter((site) => !site.startsWith('s.tcl')),
-      ['::count > ::count 5000× s.tcl:3', '::give > ::take 2× s.tcl:1', '::ns::go > ::ns::here 1× s.tcl:2'],
-    );
-  });
+  t.test(
+    `tailcall does what it does under tclsh, after ${size} characters of arguments`,
+    needsTcl86,
+    async (t) => {
+      const first = `proc take {x} {}; proc give {} {tailcall take [string repeat x ${size}]}; give; give`;
+      const p = project(t, { 's.tcl': `${first}${TAIL_CALLS}\n${more}` });
+      const { stdout } = p.plain(['s.tcl']);
+      t.match(stdout, /^ns 1 first after/);
+      t.equal(p.run(['cover', '--record', 'calls', '--', tclsh, 's.tcl']).stdout, stdout);
+      t.strictSame(
+        calls(p).filter((site) => !site.startsWith('s.tcl')),
+        ['::count > ::count 5000× s.tcl:3', '::give > ::take 2× s.tcl:1', '::ns::go > ::ns::here 1× s.tcl:2'],
+      );
+    },
+  );
 }
 
 t.test("the usage of a test's own Snit method is as under tclsh", async (t) => {

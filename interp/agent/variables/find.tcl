@@ -28,6 +28,8 @@ proc ::tcl::_test::variables::Retire {command args} {
 }
 
 proc ::tcl::_test::variables::ArraySetting {words op} {
+    # In Tcl 8.5 the trace is on the whole of `array`.
+    if {[lindex $words 0] in {array ::array} && [lindex $words 1] ne "set"} return
     set name [lindex $words end-1]
     Expect [expr {[RealLevel] - 1}] $name
     # This array operation does not read.
@@ -216,7 +218,7 @@ namespace eval ::tcl::_test::variables {
     Hook add ::trace Hide
     Hook add ::trace Unhide leave
     Hook add ::vwait Awaiting
-    Hook add ::tcl::array::set ArraySetting
+    Hook add [expr {[namespace ensemble exists ::array] ? "::tcl::array::set" : "::array"}] ArraySetting
     if {$isTcl8} {Hook add ::namespace NamespaceLeft leave}
     Hook add [namespace origin source] Listen
     On ready ::tcl::_test::variables::Begin

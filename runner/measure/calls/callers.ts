@@ -55,7 +55,9 @@ export function nameOf({ path, lines }: Source, proc: Proc): string {
 /** The offsets within a span at which a command starts with these words. */
 function occurrences(text: string, span: Span, command: string): number[] {
   // Only the first line is taken, and that up to the first counter.
-  const [opening = ''] = command.split(/\n|\[?::tcl::/, 2).filter((part, index) => part || index === 0);
+  const [opening = ''] = command
+    .split(/\n|\[?::(?:tcl::|namespace upvar ::tcl )/, 2)
+    .filter((part, index) => part || index === 0);
   const isWhole = opening === command && command.length < 100;
   const words = opening.replace(isWhole ? /^$/ : /\s+\S*$/, '').split(/\s+/);
   if (!words[0]) return [];
