@@ -400,7 +400,7 @@ class Builder {
     }
     for (const { role, word } of roles) {
       if (role === 'EXPR') this.expression(word, statement, scope);
-      else if (role === 'LAMBDA') this.lambda(word, site);
+      else if (role === 'LAMBDA') this.lambda(word, { ...site, scope: { ...scope, located } });
       else if (role === 'BODY') this.script(word, { ...site, scope: { ...scope, located } }, row);
       else if (role === 'args' || role === 'SQL' || role === 'query') this.explained.add(word);
       else if (role !== 'SCRIPT') continue;

@@ -26,7 +26,7 @@ const GRAMMARS: Record<'expect' | 'interact', Grammar> = {
   interact: {
     alone: ['-o', '-f', '-F', '-echo', '-nobuffer', '-indices', '-reset', '-iread', '-iwrite', '-nobrace'],
     valued: ['-i', '-u', '-input', '-output'],
-    kinds: ['--', '-regexp', '-exact'],
+    kinds: ['--', '-re', '-regexp', '-exact'],
   },
 };
 

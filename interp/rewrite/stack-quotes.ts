@@ -44,6 +44,30 @@ export function stackQuotes(
   return pairs;
 }
 
+/**
+ * The same for a command that was built as a list, such as `uplevel 1 [list foreach x $all $body]`, and so is in no
+ * file. Its body is found by the first counter, and is taken to be its last word.
+ */
+export function builtQuote(
+  outline: Outline,
+  insertions: Insertion[],
+  { asRead }: SourceText,
+  quote: string,
+): string | undefined {
+  const counter = /::tcl::dict::incr ::tcl::_hits \d+;/.exec(quote);
+  const insertion = counter && insertions.find(({ text }) => text.startsWith(counter[0]));
+  const block = insertion && outline.blocks.find(({ statements }) => statements[0]?.start === insertion.offset);
+  if (!counter || !insertion || !block || block.proc?.lambda || block.word?.kind !== 'braced') return undefined;
+  const rest = { start: insertion.offset, end: block.end };
+  const read = (part: string): string => `${asRead(joinContinuations(part))}}`;
+  const head = quote.slice(0, counter.index);
+  if (!(head + insertion.text + read(withInsertions(outline.text, insertions, rest))).startsWith(quote))
+    return undefined;
+  const original = head + read(outline.text.slice(rest.start, rest.end));
+  const wanted = cut(original, COMMAND_BYTES);
+  return wanted === undefined ? original : `${wanted}...`;
+}
+
 /** The names that a text may give to the return options of `catch` or `try`. Too many do no harm. */
 export function catcherNames(text: string): string[] {
   const catches = /(?:\}|\bcatch[ \t]+\S+)[ \t]+[^\s{}[\]]+[ \t]+([A-Za-z_]\w*)[ \t]*(?=[\];}\n]|$)/g;

@@ -1,6 +1,7 @@
 const fs = require('node:fs');
 const t = require('tap');
 const { TCLTEST, project, tclsh } = require('../support/project');
+const { isTcl85, needsTcl86 } = require('../support/tcl');
 
 /** The calls of each proc, by file and name, from the istanbul file. */
 function calls(p) {
@@ -14,7 +15,7 @@ function calls(p) {
 const defines = (name) => `proc ${name} {} {\n    return ok\n}\n`;
 const has = (t, name) => project(t, { 'has.tcl': `package require ${name}` }).plain(['has.tcl']).code === 0;
 
-for (const engine of ['probe', 'trace']) {
+for (const engine of isTcl85 ? ['probe'] : ['probe', 'trace']) {
   t.test(`${engine}: code is measured however it arrives`, async (t) => {
     const p = project(t, {
       'lib/pkg/pkgIndex.tcl': 'package ifneeded pkg 1 [list source [file join $dir pkg.tcl]]',
@@ -67,7 +68,7 @@ thread::send [thread::create] {source lib.tcl; work; work}`,
   );
 }
 
-t.test('`source` keeps its results, errors and codes, and the file on disk is untouched', async (t) => {
+t.test('`source` keeps its results, errors and codes, and the file on disk is untouched', needsTcl86, async (t) => {
   const sources = {
     'value.tcl': 'set x 1; return early; set x 2',
     'empty.tcl': '# nothing',

@@ -2,6 +2,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const t = require('tap');
 const { project } = require('../support/project');
+const { isTcl85 } = require('../support/tcl');
 
 const folder = path.join(__dirname, 'programs');
 
@@ -42,6 +43,7 @@ for (const name of fs.readdirSync(folder).filter((entry) => entry.endsWith('.tcl
     });
     if (p.plain(['needs.tcl']).code !== 0)
       return t.pass(`needs ${needs}`, { skip: `this Tcl has no ${needs}` });
+    if (isTcl85 && text.includes('# not for 8.5')) return t.pass('needs 8.6', { skip: 'it is written for 8.6' });
     const plain = p.plain([p.at('main.test')]);
     t.strictSame([plain.code, plain.stderr], [0, ''], 'runs in plain tclsh');
 
@@ -60,6 +62,7 @@ for (const name of fs.readdirSync(folder).filter((entry) => entry.endsWith('.tcl
       'probe: counts',
     );
 
+    if (isTcl85) return undefined;
     const trace = run('trace');
     if (!text.includes('# beyond traces'))
       return t.strictSame(trace.file, probe.file, 'trace: the same counts');

@@ -38,6 +38,16 @@ function meaning({ outline, block }: Running, home: string, slots: string[], arg
   return name === undefined ? { slots } : { slots: named({ name }), opens: 'namespace' };
 }
 
+/** The variables that a body gives the elements of `args` to. They serve only to name things in a report. */
+function elementNames(body: string): Map<string, number> {
+  const assigned = /lassign \$args ([\w ]+)/.exec(body)?.[1]?.trim().split(/ +/) ?? [];
+  const set = [...body.matchAll(/set (\w+) +\[lindex \$args (\d+)\]/g)];
+  return new Map([
+    ...assigned.map((name, at) => [name, at] as const),
+    ...set.map(([, name = '', at]) => [name, Number(at)] as const),
+  ]);
+}
+
 /** Undefined when no argument is a script that is only run. `outlineOf` is as for a Follower. */
 export function rolesOf(
   definition: Definition,
@@ -64,14 +74,17 @@ export function rolesOf(
   if (slots.every((slot) => slot === 'arg')) return undefined;
   const [first] = runs[0] ?? [];
   if (!first || runs.length > 1) return { slots };
-  return meaning(first, definition.namespace, slots, (source, isExact) => {
-    const uses = [...source.matchAll(/\$(?:args\((\d+)\)|\{(\w+)\}|(\w+))/g)].filter(
-      ([use]) => !isExact || use === source,
-    );
-    return uses
-      .map(([, element, braced, bare]) =>
-        element ? fixed.length + Number(element) : fixed.indexOf(braced ?? bare ?? ''),
-      )
-      .findLast((at) => slots[at] === 'arg');
-  });
+  const places = new Map([
+    ...[...elementNames(definition.body)].map(([name, at]) => [name, fixed.length + at] as const),
+    ...fixed.map((name, at) => [name, at] as const),
+  ]);
+  return meaning(first, definition.namespace, slots, (source, isExact) =>
+    [...source.matchAll(/\[lindex \$args (\d+)\]|\$args\((\d+)\)|\$\{(\w+)\}|\$(\w+)/g)]
+      .filter(([use]) => !isExact || use === source)
+      .map(([, taken, spread, braced, bare]) => {
+        const element = taken ?? spread;
+        return element === undefined ? places.get(braced ?? bare ?? '') : fixed.length + Number(element);
+      })
+      .findLast((at) => at !== undefined && slots[at] === 'arg'),
+  );
 }

@@ -2,25 +2,25 @@
 import { readFileSync } from 'node:fs';
 import type { Insertion } from '../../../interp/rewrite/instrument';
 import { MAX_SOURCE_BYTES } from '../../../interp/syntax/source-text';
-import { catcherNames, stackQuotes } from '../../../interp/rewrite/stack-quotes';
+import { builtQuote, catcherNames, stackQuotes } from '../../../interp/rewrite/stack-quotes';
 import { statOf } from '../../files/paths';
 import type { OutlinedFile } from './outlined-files';
 
 export class StackNotes {
   /** By file. */
-  private readonly quotes = new Map<number, () => Map<string, string>>();
+  private readonly quotes = new Map<number, (quote: string) => string | undefined>();
   private readonly names = new Map<string, string[]>();
 
   add({ id, outline, decoded }: OutlinedFile, insertions: Insertion[]): void {
     let table: Map<string, string> | undefined;
-    this.quotes.set(id, () => (table ??= stackQuotes(outline, insertions, decoded)));
+    this.quotes.set(id, (quote) => (table ??= stackQuotes(outline, insertions, decoded)).get(quote) ?? builtQuote(outline, insertions, decoded, quote));
   }
 
   /** What Tcl would have quoted in place of this, or nothing. Both are hexadecimal UTF-8, which no locale alters. */
   original(quote: string, files: number[]): string {
     const text = Buffer.from(quote, 'hex').toString();
     for (const id of files.toReversed()) {
-      const found = this.quotes.get(id)?.().get(text);
+      const found = this.quotes.get(id)?.(text);
       if (found !== undefined) return Buffer.from(found).toString('hex');
     }
     return '';

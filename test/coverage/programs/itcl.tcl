@@ -30,3 +30,10 @@ c configure -step 2
 puts [list [c bump] [c bump] [c later] [Counter::shared]]
 puts [c info body bump]
 puts [c info function bump -body]
+puts [c info variable step -config]
+itcl::class Heir {
+    inherit Counter
+    constructor {} {
+        Counter::constructor                   ;# hits 0
+    } {}
+}

@@ -1,3 +1,4 @@
+# not for 8.5
 proc fails {} {                                ;# calls ::fails 3
     set a 1                                    ;# hits 3
     error boom                                 ;# hits 3

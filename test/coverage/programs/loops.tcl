@@ -1,3 +1,4 @@
+# not for 8.5
 for {set i 0} {$i < 3} {incr i} {              ;# hits 1 1 3
     set last $i                                ;# hits 3
 }

@@ -1,3 +1,4 @@
+# not for 8.5
 proc condition {} {
     set a 1
     if {$missing} {set b 1}

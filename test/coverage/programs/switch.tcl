@@ -1,3 +1,4 @@
+# not for 8.5
 proc kind {x} {
     # next: hits 4, arms 2 0 1 1
     switch -glob -- $x {

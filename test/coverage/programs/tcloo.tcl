@@ -1,3 +1,4 @@
+# needs TclOO
 oo::class create Stack {
     variable items                             ;# hits 1
     constructor {} {                           ;# calls ::Stack constructor 1
