@@ -37,11 +37,18 @@ async function survey(root) {
     rows.forEach((row, index) => {
       // Blank lines, comments and lone braces are no code in anyone's reading.
       if (/^\s*(#|[{}\]\s]*$)/.test(row)) return;
-      const state = inTotal.has(index + 1) ? 'total' : !file || unmeasured.has(index + 1) ? 'named' : 'neither';
+      const state = inTotal.has(index + 1)
+        ? 'total'
+        : !file || unmeasured.has(index + 1)
+          ? 'named'
+          : 'neither';
       lines.push({ place: `${name}:${index + 1}`, state, shown: [rows[index - 1] ?? '', row] });
     });
     for (const { start, end, command, shape } of file?.unmeasured ?? [])
-      named.push({ place: `${name}:${file.lines.line(start)}`, shown: [shape ?? command, text.slice(start, end)] });
+      named.push({
+        place: `${name}:${file.lines.line(start)}`,
+        shown: [shape ?? command, text.slice(start, end)],
+      });
   }
   return { lines, named };
 }
@@ -58,10 +65,16 @@ async function main([folder, mode]) {
     const { lines, named } = await survey(fs.realpathSync(path.join(folder, project)));
     if (mode) {
       console.log(`== ${project}: ${lines.length} lines, ${named.length} named words`);
-      const squeezed = (text) => text.trim().replace(/[ \t]+/g, ' ').replaceAll('\n', '⏎');
+      const squeezed = (text) =>
+        text
+          .trim()
+          .replace(/[ \t]+/g, ' ')
+          .replaceAll('\n', '⏎');
       const chosen = mode === 'lines' ? sample(lines, LINES) : sample(named, WORDS);
       for (const { place, shown } of chosen)
-        console.log(`${place}\t${squeezed(shown[0]).slice(-50)}\t» ${squeezed(shown[1]).slice(0, mode === 'lines' ? 70 : 150)}`);
+        console.log(
+          `${place}\t${squeezed(shown[0]).slice(-50)}\t» ${squeezed(shown[1]).slice(0, mode === 'lines' ? 70 : 150)}`,
+        );
       continue;
     }
     const { notCode, namedCode, namedNotCode } = labels[project];
@@ -77,11 +90,15 @@ async function main([folder, mode]) {
       wrong: words.filter((place) => namedNotCode.includes(place)).length,
     };
     for (const key of Object.keys(sum)) sum[key] += row[key];
-    const missed = code.filter(({ state }) => state !== 'total').map(({ place, state }) => `${place} (${state})`);
+    const missed = code
+      .filter(({ state }) => state !== 'total')
+      .map(({ place, state }) => `${place} (${state})`);
     console.log(project, JSON.stringify(row), missed.join(' '));
   }
   if (mode) return;
-  console.log(`In the total: ${share(sum.total, sum.code)}. In the total or named: ${share(sum.known, sum.code)}.`);
+  console.log(
+    `In the total: ${share(sum.total, sum.code)}. In the total or named: ${share(sum.known, sum.code)}.`,
+  );
   console.log(`Named words that are not code: ${share(sum.wrong, sum.words)}.`);
 }
 

@@ -56,8 +56,10 @@ export function builtQuote(
 ): string | undefined {
   const counter = /::tcl::dict::incr ::tcl::_hits \d+;/.exec(quote);
   const insertion = counter && insertions.find(({ text }) => text.startsWith(counter[0]));
-  const block = insertion && outline.blocks.find(({ statements }) => statements[0]?.start === insertion.offset);
-  if (!counter || !insertion || !block || block.proc?.lambda || block.word?.kind !== 'braced') return undefined;
+  const block =
+    insertion && outline.blocks.find(({ statements }) => statements[0]?.start === insertion.offset);
+  if (!counter || !insertion || !block || block.proc?.lambda || block.word?.kind !== 'braced')
+    return undefined;
   const rest = { start: insertion.offset, end: block.end };
   const read = (part: string): string => `${asRead(joinContinuations(part))}}`;
   const head = quote.slice(0, counter.index);

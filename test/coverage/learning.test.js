@@ -59,13 +59,20 @@ t.test('an argument that is also used as text stays untouched', async (t) => {
     'return',
   ];
   for (const body of bodies)
-    t.strictSame(learned(t, { 'lib.tcl': `proc run {body} {\n${body}\n}`, 'use.tcl': `run ${BODY}` }), [], body);
+    t.strictSame(
+      learned(t, { 'lib.tcl': `proc run {body} {\n${body}\n}`, 'use.tcl': `run ${BODY}` }),
+      [],
+      body,
+    );
 });
 
 t.test('the elements of `args` are followed one by one', async (t) => {
   const usage = (body) =>
     learned(t, { 'use.tcl': `proc run {args} {\n${body}\n}\nrun x {a b} ${BODY}` }).join();
-  t.equal(usage('puts [lrange $args 0 end-1][llength $args]; uplevel 1 [lindex $args end]'), 'run arg arg SCRIPT');
+  t.equal(
+    usage('puts [lrange $args 0 end-1][llength $args]; uplevel 1 [lindex $args end]'),
+    'run arg arg SCRIPT',
+  );
   t.equal(usage('tailcall proc {*}$args'), 'run name args SCRIPT');
   t.equal(usage('lassign $args n p b; proc $n $p $b'), 'run name args SCRIPT');
   t.equal(usage('puts [lrange $args 1 end]; uplevel 1 [lindex $args end]'), '');
@@ -81,7 +88,11 @@ t.test('a name is resolved as Tcl resolves it, and all its definitions must agre
   t.equal(usage(`ctl run ${BODY}`), "ctl 'run' SCRIPT");
   t.equal(usage(`namespace import ctl::*\nrun ${BODY}`), 'run SCRIPT');
   t.equal(usage(`run ${BODY}`), '', 'not when nothing imports it');
-  t.equal(usage(`ctl::run ${BODY}`, { 'a.test': 'proc ctl::run {body} {return $body}' }), '', 'not with a mock');
+  t.equal(
+    usage(`ctl::run ${BODY}`, { 'a.test': 'proc ctl::run {body} {return $body}' }),
+    '',
+    'not with a mock',
+  );
 });
 
 /** The hits of the statements of a file, in order. */
@@ -101,7 +112,8 @@ source use.tcl`,
 t.test('shapes come from an installed package that the file itself requires', async (t) => {
   const p = project(t, {
     'site/loops/pkgIndex.tcl': 'package ifneeded loops 1 [list source [file join $dir loops.tcl]]',
-    'site/loops/loops.tcl': 'package provide loops 1; namespace eval loops {proc once {body} {uplevel 1 $body}}',
+    'site/loops/loops.tcl':
+      'package provide loops 1; namespace eval loops {proc once {body} {uplevel 1 $body}}',
     'site/again-1.0.tm': 'proc again {body} {uplevel 1 $body; uplevel 1 $body}',
     'app/use.tcl': `package require loops; package require again\nloops::once ${BODY}\nagain ${BODY}`,
     'app/a.test': 'lappend auto_path ../site; tcl::tm::path add [file normalize ../site]; source use.tcl',

@@ -34,7 +34,11 @@ t.test('code that measuring could change is named with no such line', async (t) 
     `array set handlers {\n    open ${CODE}\n}`,
     'proc $name {} "\n    set x $y\n    puts done\n"',
   ])
-    t.strictSame(named(text).map(({ shape, statements }) => [shape, statements.length]), [[undefined, 2]], text);
+    t.strictSame(
+      named(text).map(({ shape, statements }) => [shape, statements.length]),
+      [[undefined, 2]],
+      text,
+    );
 });
 
 t.test('SQL, tables, patterns, prose and other languages are not code', async (t) => {
@@ -89,7 +93,11 @@ t.test('shards add up the tests of each line, and the files that none of them lo
   t.match(p.run().stdout, /Never loaded: idle.tcl\. --include counts it\./);
   const whole = saved(p);
   t.strictSame(
-    [...testsByLine(whole.files['lib.tcl'])].map(([line, { count, first }]) => [line, count, ...first.map(({ name }) => name)]),
+    [...testsByLine(whole.files['lib.tcl'])].map(([line, { count, first }]) => [
+      line,
+      count,
+      ...first.map(({ name }) => name),
+    ]),
     [
       [2, 3, 'high', 'low', 'zero'],
       [3, 1, 'low'],
@@ -107,7 +115,8 @@ t.test('one file is one row, whatever links lead to it', needsPosix, async (t) =
     'app/lib/own.tcl': 'set own 1',
     'app/a.test': `${TCLTEST}source lib/two.tcl; source lib/one.tcl; source lib/alias.tcl; test a {} greet hello`,
   });
-  for (const name of ['one', 'two', 'unused']) fs.symlinkSync('../../shared/greet.tcl', p.at(`app/lib/${name}.tcl`));
+  for (const name of ['one', 'two', 'unused'])
+    fs.symlinkSync('../../shared/greet.tcl', p.at(`app/lib/${name}.tcl`));
   fs.symlinkSync('own.tcl', p.at('app/lib/alias.tcl'));
   for (const flags of [[], ['--include', 'lib/*.tcl']]) {
     t.equal(p.run([...flags, '--min', 'lines=100'], { cwd: 'app' }).code, 0);

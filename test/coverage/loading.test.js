@@ -68,21 +68,24 @@ thread::send [thread::create] {source lib.tcl; work; work}`,
   );
 }
 
-t.test('`source` keeps its results, errors and codes, and the file on disk is untouched', needsTcl86, async (t) => {
-  const sources = {
-    'value.tcl': 'set x 1; return early; set x 2',
-    'empty.tcl': '# nothing',
-    'fails.tcl': 'set x 1\nif {$x} {\n    error boom {} CODE\n}',
-    'breaks.tcl': 'return -code break',
-    'returns-error.tcl': 'return -code error -errorcode MINE mine',
-    'returns-stack.tcl': 'return -code error -errorinfo {a stack of my own} mine',
-    'local.tcl':
-      'set made [info level]; set f [open [info script]]; list [read $f][close $f] [info script] $made',
-    'nested.tcl': 'source fails.tcl',
-  };
-  const p = project(t, {
-    ...sources,
-    'a.test': `proc load {name} {source $name}
+t.test(
+  '`source` keeps its results, errors and codes, and the file on disk is untouched',
+  needsTcl86,
+  async (t) => {
+    const sources = {
+      'value.tcl': 'set x 1; return early; set x 2',
+      'empty.tcl': '# nothing',
+      'fails.tcl': 'set x 1\nif {$x} {\n    error boom {} CODE\n}',
+      'breaks.tcl': 'return -code break',
+      'returns-error.tcl': 'return -code error -errorcode MINE mine',
+      'returns-stack.tcl': 'return -code error -errorinfo {a stack of my own} mine',
+      'local.tcl':
+        'set made [info level]; set f [open [info script]]; list [read $f][close $f] [info script] $made',
+      'nested.tcl': 'source fails.tcl',
+    };
+    const p = project(t, {
+      ...sources,
+      'a.test': `proc load {name} {source $name}
 foreach name {${Object.keys(sources).join(' ')} missing.tcl} {
     foreach command {source load} {
         set code [catch {$command $name} result options]
@@ -92,12 +95,13 @@ foreach name {${Object.keys(sources).join(' ')} missing.tcl} {
 puts [list [info procs source] [info commands source] [catch source message] $message]
 rename source builtin; proc source {args} {puts wrapped; uplevel 1 builtin $args}
 puts [source value.tcl]`,
-  });
-  const { report } = p.report(['a.test']);
-  t.equal(report.files[0].output, p.plain([p.at('a.test')]).stdout);
-  t.strictSame(p.json('coverage/coverage-final.json')[p.at('value.tcl')].s, { 0: 3, 1: 3, 2: 0 });
-  for (const [name, text] of Object.entries(sources)) t.equal(p.read(name), text);
-});
+    });
+    const { report } = p.report(['a.test']);
+    t.equal(report.files[0].output, p.plain([p.at('a.test')]).stdout);
+    t.strictSame(p.json('coverage/coverage-final.json')[p.at('value.tcl')].s, { 0: 3, 1: 3, 2: 0 });
+    for (const [name, text] of Object.entries(sources)) t.equal(p.read(name), text);
+  },
+);
 
 t.test('which files are measured', async (t) => {
   const p = project(t, {

@@ -43,7 +43,8 @@ for (const name of fs.readdirSync(folder).filter((entry) => entry.endsWith('.tcl
     });
     if (p.plain(['needs.tcl']).code !== 0)
       return t.pass(`needs ${needs}`, { skip: `this Tcl has no ${needs}` });
-    if (isTcl85 && text.includes('# not for 8.5')) return t.pass('needs 8.6', { skip: 'it is written for 8.6' });
+    if (isTcl85 && text.includes('# not for 8.5'))
+      return t.pass('needs 8.6', { skip: 'it is written for 8.6' });
     const plain = p.plain([p.at('main.test')]);
     t.strictSame([plain.code, plain.stderr], [0, ''], 'runs in plain tclsh');
 

@@ -60,12 +60,17 @@ proc ::tcl::_test::steps::Place {depth levelVariable} {
     list $files($path) [expr {$sign * [dict get $frame line]}] $command
 }
 
+# The constructor of oo::class runs oo::define from the place of its caller, and at another level.
+proc ::tcl::_test::steps::IsMadeByTclOO {command place} {
+    expr {[string match {::oo::define *} $command] && [string match next* [lindex $place 2]]}
+}
+
 # An ensemble, an alias or `unknown` steps again within the same command, so only the outermost step counts.
 proc ::tcl::_test::steps::In {command op} {
     variable open
     variable continuing
     set place [Place [RealFrame] level]
-    if {![llength $place]} return
+    if {![llength $place] || [IsMadeByTclOO $command $place]} return
     set key [list $level $place]
     if {[info exists continuing($key)]} {
         unset continuing($key)
@@ -84,7 +89,7 @@ proc ::tcl::_test::steps::Out {command code result op} {
     if {$code == 2 && [lindex $command 0] in {tailcall ::tailcall}} {
         set tailcalled([lreplace $level 1 1 [expr {[lindex $level 1] - 1}]]) 1
     }
-    if {![llength $place]} return
+    if {![llength $place] || [IsMadeByTclOO $command $place]} return
     set key [list $level $place]
     # Tcl steps out of a proc, and then into its tail call from the same place.
     if {$goesOn} {return [set continuing($key) 1]}

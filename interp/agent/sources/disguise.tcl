@@ -102,7 +102,8 @@ proc ::tcl::_test::disguise::Frame {args} {
     }
     if {$at <= 0} {incr at $depth}
     if {$at < 1 || $at > $depth} {
-        return -code error -errorcode [list TCL LOOKUP LEVEL {*}$args] "bad level \"[lindex $args 0]\""
+        set code [expr {[info tclversion] eq "8.5" ? "NONE" : [list TCL LOOKUP LEVEL {*}$args]}]
+        return -code error -errorcode $code "bad level \"[lindex $args 0]\""
     }
     if {$sourcing} {set at [lindex $visible $at-1]}
     set frame [uplevel 1 [list $real $at]]

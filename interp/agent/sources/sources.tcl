@@ -122,7 +122,6 @@ proc ::tcl::_test::sources::StandIn {args} {
     ::tcl::_test::rename $name ::tcl::_test::sources::StandIn
     ::tcl::_test::rename ::tcl::_test::sources::RealSource $name
     ::incr ::tcl::_test::disguise::sourcing
-    ::lset command 0 $name
     ::catch {::uplevel 1 $command} result options
     ::incr ::tcl::_test::disguise::sourcing -1
     ::return {*}[::tcl::_test::sources::Outcome $options $result $command $given]

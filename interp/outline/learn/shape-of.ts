@@ -25,7 +25,7 @@ function meaning({ outline, block }: Running, home: string, slots: string[], arg
     const name = argumentAt(source(proc.declaration), false);
     const isExact = name === argumentAt(source(proc.declaration), true);
     const args = isExact ? argumentAt(source(proc.parameters), true) : undefined;
-    const defines = proc.owner === undefined ? 'user' : 'oo';
+    const defines = proc.system === 'oo' ? 'oo' : 'user';
     return name === undefined ? { slots } : { slots: named({ name, args }), defines };
   }
   if (dialect !== 'tcl') {

@@ -13,7 +13,12 @@ export class StackNotes {
 
   add({ id, outline, decoded }: OutlinedFile, insertions: Insertion[]): void {
     let table: Map<string, string> | undefined;
-    this.quotes.set(id, (quote) => (table ??= stackQuotes(outline, insertions, decoded)).get(quote) ?? builtQuote(outline, insertions, decoded, quote));
+    this.quotes.set(
+      id,
+      (quote) =>
+        (table ??= stackQuotes(outline, insertions, decoded)).get(quote) ??
+        builtQuote(outline, insertions, decoded, quote),
+    );
   }
 
   /** What Tcl would have quoted in place of this, or nothing. Both are hexadecimal UTF-8, which no locale alters. */
