@@ -42,16 +42,17 @@ function matchPattern(name: string): string {
   return /[\s"\\]/.test(pattern) ? `{${pattern}}` : pattern;
 }
 
-export function rerunCommand(
-  run: Run,
-  { file, test }: Incident,
-  { program, cwd, changeTo }: Invocation,
-): string {
-  const path = relative(cwd, resolve(run.root, file.path));
-  const words = [...program, path.startsWith('-') ? `./${path}` : path, ...run.rerunFlags];
+/** What to type to start tcl-test again with these arguments. */
+export function shellCommand(words: string[], { program, changeTo }: Invocation): string {
+  const command = [...program, ...words].map(shellWord).join(' ');
+  return printableLine(changeTo === undefined ? command : inFolder(changeTo, command));
+}
+
+export function rerunCommand(run: Run, { file, test }: Incident, invocation: Invocation): string {
+  const path = relative(invocation.cwd, resolve(run.root, file.path));
+  const words = [path.startsWith('-') ? `./${path}` : path, ...run.rerunFlags];
   // A test with no line may be one that stands for the whole file, which no pattern would select.
   if (test?.name && test.line !== undefined && file.judgedBy === 'tcltest')
     words.push('--match', matchPattern(test.name));
-  const command = words.map(shellWord).join(' ');
-  return printableLine(changeTo === undefined ? command : inFolder(changeTo, command));
+  return shellCommand(words, invocation);
 }
