@@ -65,7 +65,9 @@ function inTable(text: string, statement: Statement, keys: string[]): Word | und
     if (call.name === 'dict merge') tables.push(elements(text, call.args[0]));
   }
   return tables
-    .filter((table) => table.length % 2 === 0)
+    .filter(
+      (table) => table.length % 2 === 0 && !table.every((word) => /^-\D/.test(wordValue(text, word) ?? '')),
+    )
     .flatMap((table) =>
       table.filter((_, at) => at % 2 === 1 && keys.includes(wordValue(text, table[at - 1]) ?? '')),
     )[0];
@@ -92,18 +94,30 @@ function inDeclaration(
   )?.[1];
 }
 
-/** The variables that the arm for an option sets. The arm is the first body that starts on its line or later. */
-function setByArm(text: string, statements: Statement[], line: Span): string[] {
+/**
+ * The variables that the arm for an option sets: to the option's value, or for a flag to a literal, which is given.
+ * The arm is the first body that starts on the option's line or later.
+ */
+function setByArm(
+  text: string,
+  statements: Statement[],
+  line: Span,
+  { takes }: DeclaredOption,
+): Map<string, string | undefined> {
   const arm = statements
     .flatMap((statement) => (['switch', 'if'].includes(nameOf(text, statement)) ? statement.bodies : []))
     .filter(({ start }) => start >= line.start)
     .sort((a, b) => a.start - b.start)[0];
-  if (!arm || !/^[^\n]*(?:\s-\s*\n[^\n]*)*$/.test(text.slice(line.start, arm.start))) return [];
-  return arm.statements.flatMap((statement) =>
-    nameOf(text, statement) === 'set' && statement.words.length === 3
-      ? (wordValue(text, statement.words[1]) ?? [])
-      : [],
-  );
+  const variables = new Map<string, string | undefined>();
+  if (!arm || !/^[^\n]*(?:\s-\s*\n[^\n]*)*$/.test(text.slice(line.start, arm.start))) return variables;
+  for (const statement of arm.statements) {
+    const [, variable, value] = statement.words;
+    if (nameOf(text, statement) === 'set' && value?.dynamic === takes > 0)
+      variables.set(wordValue(text, variable) ?? '', wordValue(text, value));
+  }
+  variables.delete('');
+  variables.delete('args');
+  return variables;
 }
 
 function lineSpan(text: string, lines: Lines, line: number): Span {
@@ -134,25 +148,27 @@ export function optionDefault(
     statements: Statement[],
     find: (statement: Statement) => Word | undefined,
   ): Word | undefined => statements.map(find).find((word) => word && !word.dynamic);
-  const variables = setByArm(text, own, line);
+  const variables = setByArm(text, own, line, option);
   const outside = outline.statements.filter(({ block, excluded }) => !block.proc && !excluded);
   const isNamedInProc = ({ words }: Statement): boolean =>
     words.slice(1, -1).some((word) => {
       const name = /\w+(?=\(|$)/.exec(wordValue(text, word) ?? '')?.[0];
       return name && name !== 'set' && proc && text.slice(proc.body.start, proc.body.end).includes(name);
     });
-  const word =
+  const declared =
     inDeclaration(text, own, line, option) ??
-    first(before, (statement) => inTable(text, statement, [option.name, bare])) ??
-    first(before, (statement) => {
-      const [, variable, value] = statement.words;
-      const isSet = nameOf(text, statement) === 'set' && statement.end <= line.start;
-      const isUnconditional =
-        proc && statement.block.start <= line.start && statement.block.end >= line.start;
-      return isSet && isUnconditional && variables.includes(wordValue(text, variable) ?? '')
-        ? value
-        : undefined;
-    }) ??
-    first(outside.filter(isNamedInProc), (statement) => inTable(text, statement, [option.name]));
+    first(before, (statement) => inTable(text, statement, [option.name, bare]));
+  for (const statement of declared || !proc ? [] : before) {
+    const [, variable, value] = statement.words;
+    const name = wordValue(text, variable) ?? '';
+    const isUnconditional = statement.end <= line.start && statement.block.end >= line.start;
+    if (nameOf(text, statement) !== 'set' || !isUnconditional || !value || !variables.has(name)) continue;
+    const given = variables.get(name);
+    // A flag that asks for what is the default already leaves the default to the other flags.
+    if (given !== undefined && given === wordValue(text, value)) return undefined;
+    return otherDefault(text, value, command, option.name, given === undefined ? option.values : [given]);
+  }
+  const word =
+    declared ?? first(outside.filter(isNamedInProc), (statement) => inTable(text, statement, [option.name]));
   return word && otherDefault(text, word, command, option.name, option.values);
 }
