@@ -11,7 +11,7 @@ import {
   type Word,
 } from '../syntax/parse';
 import { inside, wordValue } from '../syntax/words';
-import { readIf, readSwitch, readTry } from './clauses';
+import { readCase, readIf, readSwitch, readTry } from './clauses';
 import { applyExclusions, mayExclude, type Comment } from './exclusions';
 import { readExpectArms } from './expect-arms';
 import { namespaceOf, qualify, tailOf } from './names';
@@ -142,7 +142,7 @@ class Builder {
       const raw = this.text.slice(span.start, span.end);
       // In a list, or unbraced, these would make the script differ from the text, or keep it from being braced.
       if (word.dynamic || (word.kind === 'bare' ? /[\\{}"#;]/ : /\\/).test(raw)) {
-        if (word.kind === 'quoted' && raw.includes('\n')) this.computed.add(word);
+        if (word.kind === 'quoted' && /(?<!\\)\n|;.*\\\n/.test(raw)) this.computed.add(word);
         return undefined;
       }
     }
@@ -278,13 +278,15 @@ class Builder {
     this.body(word, statement, scope, keep, isAdded ? { ...span, start: span.start + 1 } : span);
   }
 
-  private expectArms(grammar: 'expect' | 'interact', { command, words, statement, scope }: Site): void {
-    const read = readExpectArms(this.text, grammar, words.slice(1));
+  private expectArms(grammar: 'expect' | 'interact', args: readonly Word[], site: Site): void {
+    const { command, words, statement } = site;
+    const read = readExpectArms(this.text, grammar, args);
     if (!read) return;
-    for (const word of words) this.explained.add(word);
-    const arms = read.bodies.map((body) => this.body(body, statement, scope));
-    // For `interact`, a pattern with no body means something else than one with an empty body.
-    if (arms.length === 0 || (read.bare && grammar === 'interact')) return;
+    for (const word of args) this.explained.add(word);
+    if (read.bodies.length === 0) return;
+    const arms = read.bodies.map((body) => this.body(body, statement, elsewhere(site.scope)));
+    // Only `expect` itself is sure to take a pattern with no body as one with an empty body.
+    if (read.bare && (grammar === 'interact' || args[0] !== words[1] || words !== command.words)) return;
     this.branch('switch', command, statement, arms, read.bare && { offset: read.bare.end, keyword: '' });
   }
 
@@ -348,7 +350,7 @@ class Builder {
           clauses.hasElse ? undefined : { offset: command.end, keyword: 'else' },
         );
     } else {
-      const clauses = readSwitch(text, args);
+      const clauses = (name === 'case' ? readCase : readSwitch)(text, args);
       if (!clauses) return;
       for (const word of args) if (word !== clauses.subject) this.explained.add(word);
       const arms = clauses.cases.map(({ body }) => this.body(body, statement, scope));
@@ -391,7 +393,7 @@ class Builder {
     const ownerWord = find('owner');
     const owner = ownerWord ? this.nameOf(ownerWord, scope.namespace) : scope.owner;
     const located = scope.located && !row.unlocated;
-    if (row.arms) return this.expectArms(row.arms, { ...site, scope: elsewhere(scope) });
+    if (row.arms) return this.expectArms(row.arms, words.slice(1), site);
     if (row.prefixes) {
       // No class system stacks more than two prefixes.
       if (command.words.length - words.length > 3) return;
@@ -400,6 +402,7 @@ class Builder {
     }
     for (const { role, word } of roles) {
       if (role === 'EXPR') this.expression(word, statement, scope);
+      else if (role === 'ARMS') this.expectArms('expect', [word], site);
       else if (role === 'LAMBDA') this.lambda(word, { ...site, scope: { ...scope, located } });
       else if (role === 'BODY') this.script(word, { ...site, scope: { ...scope, located } }, row);
       else if (role === 'args' || role === 'SQL' || role === 'query') this.explained.add(word);
@@ -410,12 +413,12 @@ class Builder {
         const declaration = nameWord ?? (words[0] as Word);
         const proc = {
           ...names,
-          system: row.defines === 'nx' ? 'user' : row.defines,
+          system: row.defines,
           command,
           declaration,
           parameters: find('args'),
         };
-        if (row.emptyIsNone && wordValue(this.text, word) === '') continue;
+        if (row.emptyIsNone && this.isEmpty(word, row)) continue;
         // An Itcl body that starts with @ names a C function.
         if (row.defines === 'itcl' && this.text[inside(word).start] === '@') continue;
         this.proc(proc, word, statement, { ...scope, namespace, located });
@@ -431,6 +434,12 @@ class Builder {
         this.script(word, { ...site, scope: inner }, row);
       }
     }
+  }
+
+  /** A project's own definer may join the body to others, whose result a counter with no statement would replace. */
+  private isEmpty(word: Word, { isBuiltIn }: Row): boolean {
+    const value = wordValue(this.text, word);
+    return value === '' || (!isBuiltIn && value !== undefined && orUndefined(() => parseScript(value))?.length === 0);
   }
 
   /** The name that reports use, and the namespace in which the body looks up commands. */
@@ -483,7 +492,7 @@ class Builder {
       const proc: Proc = { ...head, body, excluded: false };
       this.outline.procs.push(proc);
       body.proc = proc;
-      body.inProcFrame = head.system !== 'user' && head.system !== 'itcl';
+      body.inProcFrame = !['user', 'itcl', 'nx'].includes(head.system);
       return { ...scope, proc, inProcFrame: body.inProcFrame, dialect: 'tcl', owner: undefined };
     });
   }

@@ -35,7 +35,7 @@ export interface Proc {
   /** `::ns::p`, `::Class method`, or `(lambda)`. A part that is known only at run time stays as written. */
   name: string;
   /** What defines it: `proc`, `apply`, a class system, or any other command. */
-  system: 'proc' | 'lambda' | 'oo' | 'snit' | 'itcl' | 'user';
+  system: 'proc' | 'lambda' | 'oo' | 'snit' | 'itcl' | 'nx' | 'user';
   /** The class, type or object of a method. */
   owner?: string;
   /** The command that defines it. */

@@ -5,6 +5,7 @@
  *
  * - `BODY`: a script that runs in the caller's frame; `SCRIPT`: one that runs in some other frame
  * - `EXPR`: an expression, whose `[…]` may take bodies; `LAMBDA`: the first argument of `apply`
+ * - `ARMS`: a list of patterns and bodies, in the grammar of `expect`
  * - `'word'`: that very word; `'a|b'`: either
  * - `name`, `args`, `owner`: the name, parameters and class of what is being defined
  * - `LEVEL`, `DELAY`, `SQL`, `EVENT`: a word that reads as one
@@ -12,7 +13,7 @@
  *
  * In place of a name, `*` stands for an object or a handle, which has any name.
  *
- * `if`, `switch` and `try` have a grammar that no such line can state: see `clauses.ts`.
+ * `if`, `switch`, `case` and `try` have a grammar that no such line can state: see `clauses.ts`.
  */
 import type { Proc } from './outline';
 
@@ -24,7 +25,7 @@ export interface Shape {
   /** The dialect in which the command has this meaning. By default, any. */
   within?: Dialect;
   /** The body is that of a proc, or of a method of the owner. */
-  defines?: Proc['system'] | 'nx';
+  defines?: Proc['system'];
   /** The body runs in the namespace `name`, or is the definition of the class `owner`. */
   opens?: 'namespace' | Exclude<Dialect, 'tcl'>;
   /** The words after `owner`, or after the command's name, are one command of this dialect. */
@@ -41,6 +42,8 @@ export interface Shape {
   receiver?: RegExp;
   /** The command is not Tcl's own, so a project may well have another of that name. */
   ofHost?: true;
+  /** The command is a proc of a well-known library, so a proc of its name hides nothing. */
+  isProc?: true;
   /** The namespace that the body runs in, if it is always the same. */
   runsIn?: string;
   /** The namespace in which the name has this meaning. By default, any. */
@@ -54,8 +57,8 @@ const core: Shape[] = [
   { usage: "tailcall 'apply|::apply' LAMBDA ..." },
   { usage: "namespace 'eval' name SCRIPT", opens: 'namespace' },
   { usage: 'for BODY EXPR BODY BODY' },
-  { usage: 'foreach variables list ... BODY' },
-  { usage: 'lmap variables list ... BODY' },
+  { usage: 'foreach ... BODY' },
+  { usage: 'lmap ... BODY' },
   { usage: 'while EXPR BODY' },
   { usage: 'catch BODY ?result? ?options?' },
   { usage: 'expr EXPR' },
@@ -79,12 +82,14 @@ const hosts: Shape[] = [
     (name): Shape => ({ usage: `${name} ...`, arms: 'expect' }),
   ),
   { usage: 'interact ...', arms: 'interact' },
+  { usage: 'remote_expect board timeout ARMS', isProc: true },
   { usage: 'bind tag EVENT SCRIPT', kept: true },
   { usage: "wm 'protocol' window protocol SCRIPT", kept: true },
   { usage: "* 'instate' state SCRIPT" },
   { usage: "* 'eval' SQL ?array? SCRIPT" },
   { usage: "* 'eval' ?'-withoutnulls'? query ?array? SCRIPT", receiver: DATABASE },
   { usage: "* 'transaction' ?'deferred|immediate|exclusive'? SCRIPT", receiver: DATABASE },
+  { usage: "* 'foreach' variable ... SCRIPT", receiver: /db|database|stmt|statement|result/i },
   { usage: 'foreach_in_collection variable collection SCRIPT' },
   { usage: 'redirect ... target SCRIPT' },
 ];
@@ -95,6 +100,7 @@ const tclOO: Shape[] = [
   { usage: "oo::abstract 'create' owner SCRIPT", opens: 'oo' },
   { usage: "oo::singleton 'create' owner SCRIPT", opens: 'oo' },
   { usage: "oo::configurable 'create' owner SCRIPT", opens: 'oo' },
+  { usage: "my 'eval' SCRIPT", unlocated: true },
   { usage: 'oo::define owner SCRIPT', opens: 'oo' },
   { usage: 'oo::objdefine owner SCRIPT', opens: 'oo' },
   { usage: 'oo::define owner ...', prefixes: 'oo' },
@@ -148,7 +154,7 @@ const itcl: Shape[] = [
     defines: 'itcl',
     emptyIsNone: true,
   },
-  { usage: "itk_component 'add' ?'-protected|-private'? component SCRIPT ?options?" },
+  { usage: "itk_component 'add' ?'-protected|-private'? component SCRIPT ?SCRIPT?" },
   ...['public', 'protected', 'private'].flatMap((level): Shape[] => [
     { within: 'itcl', usage: `${level} SCRIPT`, opens: 'itcl' },
     { within: 'itcl', usage: `${level} ...`, prefixes: 'itcl' },
@@ -179,9 +185,12 @@ export const SHAPES: readonly Shape[] = [
   ...hosts.map((shape): Shape => ({ ...shape, unlocated: true, ofHost: true })),
 ];
 
+/** How a user writes a list of patterns and bodies. */
+export const ARMS_USAGE = '{pattern BODY ...}';
+
 /** A row for a usage line from the user's config. With `name` and `args` in it, the command defines a proc. */
 export function userShape(usage: string): Shape {
-  const words = usage.trim().split(/\s+/);
+  const words = usage.replace(ARMS_USAGE, 'ARMS').trim().split(/\s+/);
   const defines = words.includes('name') && words.includes('args');
   // Nothing says in which frame the user's command runs the body.
   const row = words.map((word, index) => (index > 0 && word === 'BODY' ? 'SCRIPT' : word)).join(' ');

@@ -6,7 +6,7 @@ import { parseUsage, type Usage } from './usage';
 export type Row = Shape & Usage & { isBuiltIn: boolean };
 
 /** The commands whose grammar `clauses.ts` reads. */
-export const CLAUSED = new Set(['if', 'switch', 'try']);
+export const CLAUSED = new Set(['if', 'switch', 'case', 'try']);
 
 function indexRows(shapes: readonly Shape[], isBuiltIn: boolean): Map<string, Row[]> {
   const rows = new Map<string, Row[]>();
@@ -23,7 +23,7 @@ const NO_ROWS: readonly Row[] = [];
 /** Whether Tcl or a host has a global command of this name that takes a body. */
 export function isCore(name: string): boolean {
   return (
-    CLAUSED.has(name) || (!name.includes('::') && BUILT_IN.get(name)?.some((row) => !row.within) === true)
+    CLAUSED.has(name) || (!name.includes('::') && BUILT_IN.get(name)?.some((row) => !row.within && !row.isProc) === true)
   );
 }
 

@@ -4,6 +4,8 @@ import { inside, wordValue } from '../syntax/words';
 import { buildOutline, type OutlineOptions } from './build';
 import { isExcluded } from './exclusions';
 import { tailOf } from './names';
+import { readExpectArms } from './expect-arms';
+import { ARMS_USAGE } from './shapes';
 import type { Outline, Unexplained, Unmeasured } from './outline';
 import { isCommonCommand, readsAsCode, type Surroundings } from './reads-as-code';
 
@@ -35,7 +37,7 @@ export function isFamiliar(text: string, call: Unexplained): boolean {
 }
 
 /** The usage line for `shapes` that makes bodies of these words, unless measuring them could change the program. */
-function shapeFor(text: string, call: Unexplained, bodies: Word[]): string | undefined {
+function shapeFor(text: string, call: Unexplained, bodies: Word[], body = 'BODY'): string | undefined {
   const name = nameOf(text, call) ?? '*';
   const args = call.words.slice(1);
   const method = wordValue(text, args[0]) ?? '';
@@ -46,22 +48,34 @@ function shapeFor(text: string, call: Unexplained, bodies: Word[]): string | und
   const rest = args.slice(isMethod ? 1 : 0);
   const at = rest.indexOf(bodies[0] as Word);
   const flag = wordValue(text, rest[at - 1]) ?? '';
-  if (bodies.length === 1 && /^-\w+$/.test(flag)) return `${head} ... '${flag}' BODY ...`;
-  if (bodies.length === 1 && at === rest.length - 1) {
-    const isDefiner = /proc|method|def/i.test(name) && at >= 2 && rest[1]?.kind === 'braced';
-    if (isDefiner) return `${head} name args ${at > 2 ? '... ' : ''}BODY`;
-    if (rest.some(({ expand }) => expand)) return `${head} ... BODY`;
+  if (bodies.length === 1 && /^-\w+$/.test(flag)) return `${head} ... '${flag}' ${body} ...`;
+  const isLast = bodies.length === 1 && at === rest.length - 1;
+  if (bodies.length === 1 && /proc|method|def/i.test(name) && at >= 2 && rest[1]?.kind === 'braced') {
+    if (at === 2 || isLast) return `${head} name args ${at > 2 ? '... ' : ''}${body}${isLast ? '' : ' ...'}`;
   }
+  if (isLast && (at > 3 || rest.some(({ expand }) => expand))) return `${head} ... ${body}`;
   if (rest.some(({ expand }) => expand)) return undefined;
-  return [head, ...rest.map((word) => (bodies.includes(word) ? 'BODY' : 'arg'))].join(' ');
+  return [head, ...rest.map((word) => (bodies.includes(word) ? body : 'arg'))].join(' ');
 }
 
 /** The elements of a list that read as code, as in a table of handlers or a lambda. */
 function codeWithin(around: Surroundings, word: Word, depth = 0): Word[] {
   if (depth > MOST_DEPTH || !around.text.slice(word.start, word.end).includes('\n')) return [];
   return (orUndefined(() => parseList(around.text, inside(word))) ?? [])
-    .filter(({ kind, start, end }) => kind === 'braced' && around.text.slice(start, end).includes('\n'))
+    .filter(({ kind }) => kind === 'braced')
     .flatMap((part) => (readsAsCode(around, part, true) ? [part] : codeWithin(around, part, depth + 1)));
+}
+
+/** The bodies of a list of patterns and bodies, if that is what the word is. */
+function armsOf(around: Surroundings, word: Word): Word[] | undefined {
+  const { bodies = [], bare } = readExpectArms(around.text, 'expect', [word]) ?? {};
+  const isArms =
+    !bare &&
+    bodies.every(({ kind }) => kind === 'braced') &&
+    bodies.some((body) => readsAsCode(around, body, true)) &&
+    // `catch {…}` and its like are pairs too.
+    !/^\s*(catch|expr|eval|destructor)\s/m.test(around.text.slice(word.start + 1, (bodies[0] ?? word).start + 1));
+  return isArms ? bodies : undefined;
 }
 
 type Size = Pick<Unmeasured, 'statements' | 'arms' | 'procs'>;
@@ -112,15 +126,18 @@ function search(
       (word) => word.kind === 'braced' && !isPart(word) && readsAsCode(around, word, needsProof),
     );
     const shape = bodies.length > 0 ? shapeFor(text, call, bodies) : undefined;
-    return call.suspects
-      .flatMap((word) =>
-        word.kind === 'quoted' || bodies.includes(word) ? [word] : codeWithin(around, word),
-      )
-      .map((word) => ({
+    const found = call.suspects.flatMap((word): { word: Word; shape?: string }[] => {
+      const arms = word.kind === 'braced' && !needsProof ? armsOf(around, word) : undefined;
+      if (arms) return arms.map((arm) => ({ word: arm, shape: shapeFor(text, call, [word], ARMS_USAGE) }));
+      if (bodies.includes(word)) return [{ word, shape }];
+      return (word.kind === 'quoted' ? [word] : codeWithin(around, word)).map((part) => ({ word: part }));
+    });
+    return found
+      .map(({ word, shape }) => ({
         start: word.start,
         end: word.end,
         command: text.slice(first.start, first.end).split('\n', 1)[0] as string,
-        ...(shape !== undefined && bodies.includes(word) && { shape }),
+        ...(shape !== undefined && { shape }),
         ...sizeOf(around, word, { ...options, namespace: call.namespace }, depth),
       }))
       .filter(({ statements }) => statements.length > 0);

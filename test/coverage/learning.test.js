@@ -1,4 +1,5 @@
 const t = require('tap');
+const { buildOutline } = require('../../dist/interp/outline/build');
 const { OutlinedFiles } = require('../../dist/runner/measure/sources/outlined-files');
 const { TCLTEST, project, tclsh } = require('../support/project');
 
@@ -151,4 +152,16 @@ test a {} -setup {rename after real; proc after args {set args}} -body retry -cl
 } -result {5 {close $f; reconnect}}`,
   });
   t.equal(p.run().code, 0);
+});
+
+t.test('`case`, and a command that takes patterns and bodies, are branches', async (t) => {
+  const text = 'case $x in {a {one} {b c} {two}}\nawait {\n    yes {go}\n    -re no {stop}\n}\ncase name {set x 1 2}';
+  const { branches } = buildOutline(text, { shapes: ['await {pattern BODY ...}'] });
+  t.strictSame(
+    branches.map(({ arms, missing }) => [...arms.map(({ start, end }) => text.slice(start, end)), missing?.keyword]),
+    [
+      ['one', 'two', 'default'],
+      ['go', 'stop', undefined],
+    ],
+  );
 });

@@ -18,6 +18,7 @@ t.test('code that no shape explains is named, with the line that measures it', a
     [`button .b -command ${CODE} -text Go`]: "button ... '-command' BODY ...",
     [`$rows each row ${CODE}`]: "* 'each' arg BODY",
     'step {\n    report_timing -delay max\n}': 'step BODY',
+    [`await host {\n    -re {\\$ } ${CODE}\n    timeout {give_up}\n}`]: 'await arg {pattern BODY ...}',
     'on_error {puts $message}': 'on_error BODY',
   };
   for (const [text, shape] of Object.entries(shapes)) {

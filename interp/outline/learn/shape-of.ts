@@ -74,6 +74,8 @@ export function rolesOf(
   if (slots.every((slot) => slot === 'arg')) return undefined;
   const [first] = runs[0] ?? [];
   if (!first || runs.length > 1) return { slots };
+  // A metaclass that runs its script in a way of its own still offers the commands that define a class.
+  if (/^(::)?oo::class$/.test(definition.superclass ?? '')) return { slots, opens: 'oo' };
   const places = new Map([
     ...[...elementNames(definition.body)].map(([name, at]) => [name, fixed.length + at] as const),
     ...fixed.map((name, at) => [name, at] as const),

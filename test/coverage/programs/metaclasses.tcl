@@ -7,6 +7,18 @@ oo::class create Table {
         next $script
     }
 }
+oo::class create Lazy {
+    superclass oo::class
+    constructor {script} {
+        interp alias {} [self namespace]::method {} oo::define [self] method
+        my eval $script
+    }
+}
+Lazy create Idle {
+    method rest {} {                           ;# calls ::Idle rest 0
+        return                                 ;# hits 0
+    }
+}
 oo::class create Quoter {
     constructor {script} {puts [string length $script]}
 }
