@@ -61,7 +61,7 @@ async function main([folder, mode]) {
   if (!folder) throw new Error('usage: node bench/totals.js FOLDER [lines|named]');
   const labels = mode ? undefined : require('./totals/labels.json');
   const sum = { code: 0, total: 0, known: 0, words: 0, wrong: 0 };
-  for (const project of labels ? Object.keys(labels) : fs.readdirSync(folder).sort()) {
+  for (const project of fs.readdirSync(folder).sort()) {
     const { lines, named } = await survey(fs.realpathSync(path.join(folder, project)));
     if (mode) {
       console.log(`== ${project}: ${lines.length} lines, ${named.length} named words`);
@@ -77,6 +77,7 @@ async function main([folder, mode]) {
         );
       continue;
     }
+    if (!labels[project]) throw new Error(`${project} has no labels`);
     const { notCode, namedCode, namedNotCode } = labels[project];
     const code = sample(lines, LINES).filter(({ place }) => !notCode.includes(place));
     const words = sample(named, WORDS).map(({ place }) => place);

@@ -401,6 +401,8 @@ class Builder {
       return void this.dispatch({ ...site, words: words.slice(ownerWord ? 2 : 1), scope: inner });
     }
     for (const { role, word } of roles) {
+      // A learned command may put braces around a body, and ours around a bare word could not be told from those.
+      if (word.kind === 'bare' && row.calledFrom !== undefined) continue;
       if (role === 'EXPR') this.expression(word, statement, scope);
       else if (role === 'ARMS') this.expectArms('expect', [word], site);
       else if (role === 'LAMBDA') this.lambda(word, { ...site, scope: { ...scope, located } });
@@ -439,7 +441,10 @@ class Builder {
   /** A project's own definer may join the body to others, whose result a counter with no statement would replace. */
   private isEmpty(word: Word, { isBuiltIn }: Row): boolean {
     const value = wordValue(this.text, word);
-    return value === '' || (!isBuiltIn && value !== undefined && orUndefined(() => parseScript(value))?.length === 0);
+    return (
+      value === '' ||
+      (!isBuiltIn && value !== undefined && orUndefined(() => parseScript(value))?.length === 0)
+    );
   }
 
   /** The name that reports use, and the namespace in which the body looks up commands. */

@@ -90,7 +90,8 @@ export function readSwitch(text: string, args: readonly Word[]): SwitchClauses |
 /** `case` came before `switch`. Its name is a likely one for a project's own command, so every body must be in braces. */
 export function readCase(text: string, args: readonly Word[]): SwitchClauses | undefined {
   const clauses = readSwitch(text, wordValue(text, args[1]) === 'in' ? args.toSpliced(1, 1) : args);
-  if (!clauses?.cases.every(({ patterns, body }) => patterns.length === 1 && body.kind === 'braced')) return undefined;
+  if (!clauses?.cases.every(({ patterns, body }) => patterns.length === 1 && body.kind === 'braced'))
+    return undefined;
   const patterns = clauses.cases.map(({ patterns: [pattern] }) => wordValue(text, pattern));
   const hasDefault = patterns.includes('default') || (patterns.includes(undefined) ? undefined : false);
   return clauses.options.length === 0 ? { ...clauses, hasDefault } : undefined;

@@ -23,7 +23,8 @@ const NO_ROWS: readonly Row[] = [];
 /** Whether Tcl or a host has a global command of this name that takes a body. */
 export function isCore(name: string): boolean {
   return (
-    CLAUSED.has(name) || (!name.includes('::') && BUILT_IN.get(name)?.some((row) => !row.within && !row.isProc) === true)
+    CLAUSED.has(name) ||
+    (!name.includes('::') && BUILT_IN.get(name)?.some((row) => !row.within && !row.isProc) === true)
   );
 }
 

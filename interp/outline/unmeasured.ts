@@ -74,7 +74,9 @@ function armsOf(around: Surroundings, word: Word): Word[] | undefined {
     bodies.every(({ kind }) => kind === 'braced') &&
     bodies.some((body) => readsAsCode(around, body, true)) &&
     // `catch {…}` and its like are pairs too.
-    !/^\s*(catch|expr|eval|destructor)\s/m.test(around.text.slice(word.start + 1, (bodies[0] ?? word).start + 1));
+    !/^\s*(catch|expr|eval|destructor)\s/m.test(
+      around.text.slice(word.start + 1, (bodies[0] ?? word).start + 1),
+    );
   return isArms ? bodies : undefined;
 }
 

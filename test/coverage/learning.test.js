@@ -155,10 +155,14 @@ test a {} -setup {rename after real; proc after args {set args}} -body retry -cl
 });
 
 t.test('`case`, and a command that takes patterns and bodies, are branches', async (t) => {
-  const text = 'case $x in {a {one} {b c} {two}}\nawait {\n    yes {go}\n    -re no {stop}\n}\ncase name {set x 1 2}';
+  const text =
+    'case $x in {a {one} {b c} {two}}\nawait {\n    yes {go}\n    -re no {stop}\n}\ncase name {set x 1 2}';
   const { branches } = buildOutline(text, { shapes: ['await {pattern BODY ...}'] });
   t.strictSame(
-    branches.map(({ arms, missing }) => [...arms.map(({ start, end }) => text.slice(start, end)), missing?.keyword]),
+    branches.map(({ arms, missing }) => [
+      ...arms.map(({ start, end }) => text.slice(start, end)),
+      missing?.keyword,
+    ]),
     [
       ['one', 'two', 'default'],
       ['go', 'stop', undefined],
