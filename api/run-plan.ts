@@ -7,8 +7,8 @@ import { ownHarnessAdvice } from '../runner/choose/find-tests';
 import { fileFailed, type FileResult, type Run } from '../runner/model/run';
 import { withProvenance } from '../runner/saved/provenance';
 import { noTestProblem, runTests } from '../runner/execute/run-tests';
-import { printedFailures, repeatedTests } from '../runner/verdicts/doubts';
-import { judged, leftOutNotice, type Judged } from '../runner/verdicts/whole-run';
+import { doubtsAbout, printedFailures } from '../runner/verdicts/doubts';
+import { checkGates, concluded, leftOutNotice, type Judged } from '../runner/verdicts/whole-run';
 import type { Audience } from './output/audience';
 import { openOutputs } from './output/outputs';
 import { publish } from './output/publish';
@@ -23,12 +23,18 @@ export interface PlanOptions {
   gatesWait?: string;
 }
 
+async function commandLine(args: string[]): Promise<string> {
+  const { invocation } = await import('./output/invocation');
+  return (await import('../reporters/pretty/rerun')).shellCommand(args, invocation());
+}
+
 async function judge(run: Run, plan: Plan, { gatesWait }: PlanOptions): Promise<Judged> {
   const { settings, suite, candidates, paths } = plan;
   const problems: string[] = [];
-  const warnings = [...leftOutNotice(run, candidates), ...repeatedTests(run.files)];
-  if (settings.failOn.length === 0) run.warnings.push(...printedFailures(run.files));
-  const noTest = run.interrupted ? undefined : noTestProblem(run.files);
+  const warnings = [...leftOutNotice(run, candidates), ...doubtsAbout(run.files)];
+  if ([settings.failOn, settings.passOn, settings.skipOn].flat().length === 0)
+    run.warnings.push(...printedFailures(run.files));
+  const noTest = run.interrupted ? undefined : noTestProblem(run.files, plan.folders);
   if (noTest && suite.length > 0 && (run.shard?.count ?? 1) > 1)
     warnings.push('No test ran in this shard. `tcl-test report` fails if none ran in any.');
   else if (noTest && (suite.length === 0 || paths.length > 0)) run.problems.push(noTest);
@@ -39,11 +45,7 @@ async function judge(run: Run, plan: Plan, { gatesWait }: PlanOptions): Promise<
     const unmatched = (await import('../runner/measure/options/remarks')).auditRemarks(run.audit).problems;
     run.problems = run.problems.filter((problem) => !unmatched.includes(problem));
   }
-  if (Object.keys(settings.min).length > 0) {
-    if (gatesWait) warnings.push(`--min was not checked: ${gatesWait}.`);
-    else problems.push(...(await import('../runner/verdicts/gates')).missedGates(run, settings.min));
-  }
-  return judged(run, { problems, warnings });
+  return concluded(run, settings, { problems, warnings }, gatesWait);
 }
 
 /** Failures of earlier runs that this one, though it may pass, has not answered. */
@@ -56,6 +58,7 @@ export function stillFailing(files: FileResult[], { candidates }: Plan, history:
 export async function runPlan(plan: Plan, options: PlanOptions): Promise<Run> {
   const { settings, suite, paths } = plan;
   const { history, signal } = options;
+  await checkGates(settings, options.gatesWait);
   const outputs = await openOutputs(settings, options.audience);
   if (settings.shard) checkSavedRun(settings.out);
   // The only shard is the whole suite, and is judged as such.
@@ -64,6 +67,7 @@ export async function runPlan(plan: Plan, options: PlanOptions): Promise<Run> {
     onEvent: (event) => outputs.event(event),
     signal,
     suite,
+    advising: { typedPaths: plan.typedPaths, commandLine },
     lastLoaded: (path) => history.lastLoaded(path),
   });
   if (settings.shard) run.shard = describeShard(suite, settings.shard);

@@ -12,6 +12,8 @@ export const events = {
     moment: oneOf('first-test', 'end'),
     changes: each(group({ name: text, isNew: flag, digest: text })),
   },
+  /** The sender appends to this file, or has to wait until another test file is done with it. */
+  'shared-file': { use: oneOf('appends', 'waits'), path: text },
 };
 
 export const questions = {

@@ -1,9 +1,11 @@
 /** Turns the paths on the command line into test files. */
 import { realpathSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
-import { compareText } from '../model/order';
 import { UserError } from '../model/user-error';
-import { compileGlobs, isOutside, projectPath, statOf, walk } from '../files/paths';
+import { compileGlobs, isNegated, isOutside, projectPath, statOf, walk } from '../files/paths';
+import { spelledAsOnDisk, withSlashes } from '../files/system-paths';
+import { hasGoldenFile } from '../verdicts/harnesses/golden';
+import { ignoring, type IsIgnored } from './ignoring';
 import type { Settings } from '../config/settings';
 
 export function hasTestName(path: string): boolean {
@@ -20,33 +22,67 @@ export function ownHarnessAdvice(root: string): string[] {
   return script ? [`A file of any name runs if you name it. Try: tcl-test ${relative('.', script)}`] : [];
 }
 
+type IsTest = (absolute: string) => boolean;
+
 /** An editor's lock file, such as `.#a.test`, is hidden. */
-function testsUnder(folder: string): string[] {
-  return [...walk(folder)].filter((path) => hasTestName(path) && !basename(path).startsWith('.'));
+function testsUnder(folder: string, isTest: IsTest): string[] {
+  return [...walk(folder)].filter((path) => isTest(path) && !basename(path).startsWith('.'));
 }
 
-async function expandGlob(glob: string, cwd: string): Promise<string[]> {
+async function expandGlob(glob: string, cwd: string, isTest: IsTest): Promise<string[]> {
   const { matches, bases } = await compileGlobs(cwd, [glob.includes('/') ? glob : `./${glob}`]);
   const files = bases.filter((base) => statOf(base)?.isDirectory()).flatMap((base) => [...walk(base)]);
   // A glob that ends in a wildcard, or names folders, says where to look and not what a test file is called.
   const namesFiles = /\.[^/*]+$/.test(glob);
-  const found = files.filter((path) => matches(projectPath(cwd, path)) && (namesFiles || hasTestName(path)));
+  const found = files.filter((path) => matches(projectPath(cwd, path)) && (namesFiles || isTest(path)));
   if (found.length > 0) return found;
   throw new UserError(
     /[*?[{]/.test(glob) ? `no test file matches ${glob}` : `${glob}: no such file or folder`,
   );
 }
 
-/** The project paths of the test files, sorted. `paths` are relative to `here`. */
-export async function findTests(
-  { root, here, ignore }: Pick<Settings, 'root' | 'here' | 'ignore'>,
-  paths: string[],
-): Promise<string[]> {
-  const fallback = ['tests', 'test']
+export interface Found {
+  /** The test files that were named outright. These and all others are project paths. */
+  named: Set<string>;
+  /** The others, each with the folder that it was found under, or with nothing if a glob matched it. */
+  searched: Map<string, string | undefined>;
+  /** The folders that were searched. */
+  folders: string[];
+  /** No path was given, or only paths to leave out. */
+  isDefault: boolean;
+  isIgnored: IsIgnored;
+}
+
+/** With `looksFurther`, a folder of tests counts only if it holds some. */
+function defaultFolders(
+  root: string,
+  here: string,
+  looksFurther: boolean,
+  holdsTests: (folder: string) => boolean,
+): string[] {
+  const present = ['tests', 'test']
     .map((name) => join(root, name))
-    .find((path) => statOf(path)?.isDirectory());
-  const ignored = await compileGlobs(root, ignore);
-  const found = new Set<string>();
+    .filter((path) => statOf(path)?.isDirectory());
+  if (!looksFurther) return [present[0] ?? here];
+  return present.some(holdsTests) ? present : [...present, here];
+}
+
+/** `paths` are relative to `here`. With none, `looksFurther` takes in both `tests/` and `test/`, else the current folder. */
+export async function findTests(settings: Settings, typed: string[], looksFurther: boolean): Promise<Found> {
+  const { root, here, golden } = settings;
+  const negated = typed.filter((path) => isNegated(path) && !statOf(resolve(here, path)));
+  const paths = typed.filter((path) => !negated.includes(path));
+  const unwanted = await compileGlobs(
+    here,
+    negated.map((glob) => withSlashes(glob.slice(1))),
+  );
+  const ignored = await ignoring(settings);
+  const isIgnored: IsIgnored = (path) =>
+    Boolean(ignored?.(path)) || unwanted.matches(projectPath(here, resolve(root, path)));
+  const isTest: IsTest = (path) => hasTestName(path) || hasGoldenFile(path, golden);
+  const walked = new Map<string, string[]>();
+  const under = (folder: string): string[] =>
+    walked.get(folder) ?? (walked.set(folder, testsUnder(folder, isTest)).get(folder) as string[]);
   const pathOf = (absolute: string): string => {
     const path = projectPath(root, absolute);
     // The root is a real path, and this one may have come through a link to it.
@@ -54,13 +90,27 @@ export async function findTests(
       ? projectPath(root, join(realpathSync(dirname(absolute)), basename(absolute)))
       : path;
   };
-  for (const given of paths.length > 0 ? paths : [fallback ?? '.']) {
-    const absolute = resolve(here, given);
+  const found: Found = {
+    named: new Set(),
+    searched: new Map(),
+    folders: [],
+    isDefault: paths.length === 0,
+    isIgnored,
+  };
+  const holdsTests = (folder: string): boolean => under(folder).length > 0;
+  for (const given of paths.length > 0 ? paths : defaultFolders(root, here, looksFurther, holdsTests)) {
+    const absolute = spelledAsOnDisk(resolve(here, given));
     const stats = statOf(absolute);
-    if (stats && !stats.isDirectory()) found.add(pathOf(absolute));
-    else
-      for (const path of (stats ? testsUnder(absolute) : await expandGlob(given, here)).map(pathOf))
-        if (!ignored.matches(path)) found.add(path);
+    if (!stats) {
+      for (const path of await expandGlob(withSlashes(given), here, isTest))
+        found.searched.set(pathOf(path), undefined);
+    } else if (stats.isDirectory()) {
+      const folder = pathOf(absolute) || '.';
+      found.folders.push(folder);
+      for (const path of under(absolute)) found.searched.set(pathOf(path), folder);
+    } else found.named.add(pathOf(absolute));
   }
-  return [...found].sort(compareText);
+  for (const path of found.searched.keys())
+    if (found.named.has(path) || isIgnored(path)) found.searched.delete(path);
+  return found;
 }

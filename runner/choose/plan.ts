@@ -1,16 +1,20 @@
 /** Works out which test files to run: those that the paths name, then this shard's, then the failed or the affected. */
-import type { Choice, Scope } from './affected';
+import type { Choice, Scope as Candidates } from './affected';
 import type { History } from './history';
 import { filesOfShard } from './shard';
-import { findTests } from './find-tests';
+import { inferSuite, type Suite } from '../infer/suite';
 import type { Settings } from '../config/settings';
+
+/** Its settings hold what was inferred. */
+export type Scope = Candidates & Pick<Suite, 'notes' | 'folders'> & { typedPaths: string[] };
 
 export type Plan = Scope & Choice;
 
 /** The shard is cut first, since the history that narrows it is each machine's own. */
-export async function findScope(settings: Settings, paths: string[]): Promise<Scope> {
-  const suite = await findTests(settings, paths);
-  return { settings, suite, candidates: filesOfShard(suite, settings.shard) };
+export async function findScope(settings: Settings, paths: string[], signal?: AbortSignal): Promise<Scope> {
+  const { files: suite, inferred, notes, folders } = await inferSuite(settings, paths, signal);
+  const candidates = filesOfShard(suite, settings.shard);
+  return { settings: { ...settings, inferred }, suite, candidates, notes, folders, typedPaths: paths };
 }
 
 export async function makePlan(scope: Scope, history: History): Promise<Plan> {

@@ -1,8 +1,8 @@
 /** Joins the flags and `tcl-test.json` into Settings, and refuses any value that makes no sense. */
-import { realpathSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { toTcl } from '../../interp/syntax/words';
 import { statOf } from '../files/paths';
+import { realPath } from '../files/system-paths';
 import { UserError } from '../model/user-error';
 import { FLAG_KEYS, FLAGS, flagName, type FlagKey, type Given } from './flags';
 import type { Settings } from './settings';
@@ -35,7 +35,7 @@ export async function loadSettings(
 ): Promise<Settings> {
   if (givenRoot !== undefined && !statOf(givenRoot)?.isDirectory())
     throw new UserError(`root: there is no folder ${givenRoot}`);
-  const here = realpathSync(resolve(givenRoot ?? '.'));
+  const here = realPath(resolve(givenRoot ?? '.'));
   const root = (givenRoot === undefined && findRoot(here)) || here;
   const path = join(root, CONFIG_NAME);
   const config = statOf(path) ? (await import('./config-file')).readConfig(path) : {};
@@ -48,5 +48,6 @@ export async function loadSettings(
   const audited = (['api', 'apiSpec', 'apiProbe'] as const).find((key) => flags[key] !== undefined);
   if (audited && !values.coverage) valueOf(audited).refuse('nothing is audited without coverage');
   const given = FLAG_KEYS.filter((key) => valueOf(key).raw !== undefined);
-  return { ...values, root, here, given, rerunFlags: rerunFlags(flags) } as Settings;
+  const configured = given.filter((key) => config[key] !== undefined);
+  return { ...values, root, here, given, configured, rerunFlags: rerunFlags(flags) } as Settings;
 }

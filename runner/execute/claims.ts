@@ -1,4 +1,4 @@
-/** Which running test file has made which file. See `interp/agent/core/claims.tcl`. */
+/** Which running test file has made which file. See `interp/agent/core/claims.tcl` and `runners/writes.tcl`. */
 
 export class Claims<Owner> {
   private readonly owners = new Map<string, Owner>();
@@ -6,9 +6,9 @@ export class Claims<Owner> {
 
   /** `deadlock`: the holder is itself waiting, in the end, for this owner. */
   claim(owner: Owner, path: string): 'granted' | 'wait' | 'deadlock' {
-    const holder = this.owners.get(path) ?? owner;
+    const holder = this.rivalFor(owner, path);
     this.waitingFor.delete(owner);
-    if (holder === owner) {
+    if (holder === undefined) {
       this.owners.set(path, owner);
       return 'granted';
     }
@@ -17,6 +17,15 @@ export class Claims<Owner> {
     }
     this.waitingFor.set(owner, holder);
     return 'wait';
+  }
+
+  /** Another who holds this path, a folder that it is in, or a file within it. */
+  rivalFor(owner: Owner, path: string): Owner | undefined {
+    for (const [held, holder] of this.owners) {
+      if (holder === owner) continue;
+      if (held === path || held.startsWith(`${path}/`) || path.startsWith(`${held}/`)) return holder;
+    }
+    return undefined;
   }
 
   release(owner: Owner): void {

@@ -3,17 +3,19 @@ import { setMaxListeners } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
 import { Workspace } from './workspace';
-import { Attempt, type AttemptContext, type AttemptResult } from './attempt';
+import type { Start } from './attempt';
+import { ignoring } from '../choose/ignoring';
 import { Claims } from './claims';
 import { saveDurations, slowestFirst } from '../choose/durations';
-import { isPlainTclsh } from './host-command';
 import { Measurements } from '../measure/measurements';
 import { createRecorders } from '../measure/recorders';
 import { compareText } from '../model/order';
 import { fileFailed, isOk, type FileResult, type Run, type RunEvent } from '../model/run';
 import { causeOf, UserError } from '../model/user-error';
 import { compileGlobs } from '../files/paths';
-import { afterRetries } from './retries';
+import { Scheduler, type SchedulerOptions } from './scheduler';
+import type { Recorder } from '../measure/recorder';
+import type { Adviser, Advising } from '../verdicts/adviser';
 import type { Settings } from '../config/settings';
 
 export interface RunOptions {
@@ -24,6 +26,15 @@ export interface RunOptions {
   suite?: string[];
   /** The project paths that a test file loaded last time. They are only prepared early. */
   lastLoaded?(path: string): string[];
+  /** With this, a failure gets a hint where there is one to give. */
+  advising?: Advising;
+  /** Added to how each file is started. `env` goes over the file's own. */
+  start?: Pick<Start, 'env' | 'wrapper'>;
+  /**
+   * For the runs of mutants, of which there are many: with these recorders too, in the caller's workspace. A failure is
+   * not looked into, and nothing is saved.
+   */
+  trial?: { workspace: Workspace; recorders: Recorder[] };
 }
 
 /** A Run that has begun and found nothing yet. */
@@ -60,12 +71,16 @@ export async function inWorkspace<T>(
   }
 }
 
-/** Why a set of results cannot pass though nothing in it failed, if that is so. */
-export function noTestProblem(files: FileResult[]): string | undefined {
+/** Why a set of results cannot pass though nothing in it failed, if that is so. `folders` are those that were searched. */
+export function noTestProblem(files: FileResult[], folders: string[] = []): string | undefined {
   if (files.some((file) => fileFailed(file) || file.tests.some(({ status }) => status !== 'skipped')))
     return undefined;
-  if (files.length === 0)
-    return 'No test file was found. Their names are *.test, *.test.tcl, *_test.tcl, *-test.tcl or test_*.tcl.';
+  if (files.length === 0) {
+    const places = folders.map((folder) => (folder === '.' ? 'the root' : `${folder}/`));
+    const where =
+      places.length > 0 ? ` in ${new Intl.ListFormat('en', { type: 'disjunction' }).format(places)}` : '';
+    return `No test file was found${where}. Their names are *.test, *.test.tcl, *_test.tcl, *-test.tcl or test_*.tcl.`;
+  }
   const skipped = files.reduce((sum, { tests }) => sum + tests.length, 0);
   return skipped === 0
     ? 'No test ran: no file defines one.'
@@ -74,80 +89,6 @@ export function noTestProblem(files: FileResult[]): string | undefined {
 
 function* likelySources(root: string, paths: string[], { lastLoaded }: RunOptions): Iterator<string> {
   for (const path of paths) for (const source of lastLoaded?.(path) ?? []) yield resolve(root, source);
-}
-
-class Scheduler {
-  readonly files: FileResult[] = [];
-  readonly partial: string[] = [];
-  private launch: 'direct' | 'launcher';
-  private hasBailed = false;
-
-  constructor(private readonly context: AttemptContext) {
-    const { tclsh, safe } = context.settings;
-    this.launch = isPlainTclsh(tclsh) && !safe ? 'direct' : 'launcher';
-  }
-
-  /** Returns the files that have to run again alone. */
-  async runAll(paths: string[], jobs: number, stop: AbortController): Promise<string[]> {
-    const queue = paths.toReversed();
-    const deadlocked: string[] = [];
-    const lanes = Math.min(jobs, paths.length);
-    const work = async (): Promise<void> => {
-      for (let path; !this.hasBailed && !stop.signal.aborted && (path = queue.pop()) !== undefined;) {
-        if (!(await this.runFile(path, lanes > 1))) deadlocked.push(path);
-      }
-    };
-    const outcomes = await Promise.allSettled(
-      Array.from({ length: lanes }, () =>
-        work().catch((error: unknown) => {
-          stop.abort();
-          throw error;
-        }),
-      ),
-    );
-    for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
-    return deadlocked;
-  }
-
-  private async attempt(path: string, lockFiles: boolean): Promise<AttemptResult> {
-    const { launch } = this;
-    const result = await new Attempt(this.context, path, { launch, lockFiles }).run();
-    if (this.context.signal?.aborted) return result;
-    if (result.recording.needsRerun?.()) {
-      this.context.emit({ type: 'file-retried', path, attempt: 1 });
-      return this.attempt(path, lockFiles);
-    }
-    if (result.hadAgent || launch === 'launcher') return result;
-    // This tclsh ignores TCL_LIBRARY, so the launcher has to load the agent.
-    this.launch = 'launcher';
-    return this.attempt(path, lockFiles);
-  }
-
-  /** False if the file got in another's way, and so has no result yet. */
-  private async runFile(path: string, hasCompany: boolean): Promise<boolean> {
-    const { settings, emit, signal } = this.context;
-    const earlier: FileResult[] = [];
-    emit({ type: 'file-started', path });
-    for (;;) {
-      const result = await this.attempt(path, hasCompany && settings.cwd !== 'temp');
-      if (result.wasDeadlocked) {
-        emit({ type: 'file-retried', path, attempt: earlier.length + 1 });
-        return false;
-      }
-      if (fileFailed(result.file) && earlier.length < settings.retries && !signal?.aborted) {
-        earlier.push(result.file);
-        emit({ type: 'file-retried', path, attempt: earlier.length + 1 });
-        continue;
-      }
-      const file = afterRetries(result.file, earlier);
-      result.recording.keep();
-      if (result.isPartial) this.partial.push(path);
-      this.files.push(file);
-      this.hasBailed ||= settings.bail && fileFailed(file);
-      emit({ type: 'file-finished', file });
-      return true;
-    }
-  }
 }
 
 /** `paths` are project paths. Whether a run with no test is a problem is for the caller to say: see `noTestProblem`. */
@@ -161,34 +102,57 @@ export function runTests(settings: Settings, paths: string[], options: RunOption
   if (options.signal?.aborted) interrupt();
   options.signal?.addEventListener('abort', interrupt);
 
-  return inWorkspace(true, async (workspace) => {
-    const measurements = new Measurements(await createRecorders(settings, workspace, options.suite ?? paths));
+  const { trial, advising, start } = options;
+  const { inferred } = settings;
+
+  let adviser: Adviser | undefined;
+  const explain: SchedulerOptions['explain'] = async (file, launch) => {
+    if (!advising || trial || !fileFailed(file)) return;
+    const { Adviser } = await import('../verdicts/adviser');
+    await (adviser ??= new Adviser(settings, advising)).advise(file, launch);
+  };
+
+  async function runIn(workspace: Workspace): Promise<Run> {
+    const notSource = [...(options.suite ?? paths), ...(inferred?.notSource ?? [])];
+    const recorders = await createRecorders(settings, workspace, notSource);
+    const measurements = new Measurements([...recorders, ...(trial?.recorders ?? [])]);
     const hasSpareCore = Math.min(settings.jobs, paths.length) < availableParallelism();
-    const scheduler = new Scheduler({
+    const context = {
       hasSpareCore,
       settings,
       workspace,
       measurements,
-      claims: new Claims(),
+      claims: new Claims<object>(),
       emit,
       signal: stop.signal,
+    };
+    const scheduler = new Scheduler(context, stop, {
+      start,
+      isIgnored: await ignoring(settings),
+      isTrial: trial !== undefined,
+      explain,
     });
     const serial = await compileGlobs(settings.root, settings.serial);
+    const isAlone = (path: string): boolean => serial.matches(path) || Boolean(inferred?.alone.has(path));
     emit({ type: 'run-started', paths });
     const together = slowestFirst(
       settings,
-      paths.filter((path) => !serial.matches(path)),
+      paths.filter((path) => !isAlone(path)),
     );
     if (hasSpareCore) measurements.parseAhead(likelySources(settings.root, together, options));
-    const deadlocked = await scheduler.runAll(together, settings.jobs, stop);
-    await scheduler.runAll([...deadlocked, ...paths.filter(serial.matches)], 1, stop);
+    await scheduler.run(together, paths.filter(isAlone));
 
-    const finished = new Set(scheduler.files.map(({ path }) => path));
-    run.files = scheduler.files.sort((a, b) => compareText(a.path, b.path));
-    run.notRun = paths.filter((path) => !finished.has(path));
+    run.files = [...scheduler.files.values()].sort((a, b) => compareText(a.path, b.path));
+    run.notRun = paths.filter((path) => !scheduler.files.has(path));
     run.interrupted = stop.signal.aborted;
-    await measurements.finish(run, scheduler.partial);
-    if (!run.interrupted) saveDurations(settings, run.files);
+    run.warnings.push(...scheduler.warnings);
+    await adviser?.join(run.files);
+    await measurements.finish(run, [...scheduler.partial]);
+    if (!run.interrupted && !trial && !settings.listTests) saveDurations(settings, run.files);
     return { ...run, ok: isOk(run), durationMs: Math.round(performance.now() - started) };
-  }).finally(() => options.signal?.removeEventListener('abort', interrupt));
+  }
+
+  return (trial ? runIn(trial.workspace) : inWorkspace(true, runIn)).finally(() =>
+    options.signal?.removeEventListener('abort', interrupt),
+  );
 }

@@ -1,101 +1,269 @@
 /** Advice for the failures that come from how a suite was started rather than from its code. */
-import { readFileSync, statfsSync } from 'node:fs';
+import { statfsSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, dirname, isAbsolute, join, relative, resolve } from 'node:path';
-import type { FileResult } from '../model/run';
-import { projectPath, statOf, walk } from '../files/paths';
+import { dirname, relative, resolve } from 'node:path';
+import { toTcl } from '../../interp/syntax/words';
+import type { Launch, TreePackage } from '../config/inferred';
 import type { Settings } from '../config/settings';
+import { joinedArgs } from '../execute/launch';
+import { projectPath } from '../files/paths';
+import { builtPackage } from '../infer/build-files';
+import { GET_XVFB, isInstalled, NO_DISPLAY, wishFor, withDisplay } from '../infer/display';
+import { ANY_NAME, indexedPackages, providerOf, unbuiltExtension } from '../infer/packages';
+import type { ProjectTree } from '../infer/project-tree';
+import { foundElsewhere, LACKS_TCLTEST } from '../infer/remedies';
+import type { Failure, FileError, FileResult } from '../model/run';
 
-/** How many files are looked at in the search for a package. */
-const SEARCH_LIMIT = 20_000;
-const SEARCHED_BYTES = 4 * 2 ** 20;
-const LEAST_FREE_BYTES = 64 * 1024;
-
-function workingFolderHint(missing: string, testFile: string, { root, cwd }: Settings): string | undefined {
-  const name = isAbsolute(missing) && cwd === 'root' ? relative(root, missing) : missing;
-  if (isAbsolute(name)) return undefined;
-  if (cwd !== 'file' && statOf(join(dirname(testFile), name))) {
-    return `${name} is ${name.includes('/') ? 'found from the folder of' : 'beside'} the test file. Run each file from its own folder with --cwd file.`;
-  }
-  if (cwd !== 'root' && statOf(join(root, name)))
-    return `${name} is in the root. Run each file from there with --cwd root.`;
-  return undefined;
+export interface Advice {
+  text: string;
+  /** What to add to the command. Advice that no flag can follow has none. */
+  flags?: string[];
+  /** The flags might break the files that pass. */
+  suitsOneFile?: boolean;
 }
 
-/** Where in the project a package is, and what Tcl needs to find it there. */
-function packageHint(root: string, name: string): string {
-  const module = `/${name.replaceAll('::', '/')}-`;
-  const says = (path: string, words: string): boolean =>
-    (statOf(path)?.size ?? Infinity) < SEARCHED_BYTES &&
-    `${readFileSync(path, 'latin1').replace(/\s+/g, ' ')} `.includes(`${words} ${name} `);
-  const onPath = (folder: string): string =>
-    `The package ${name} is in ${folder || '.'}. Put it on the search path with --lib ${folder || '.'}`;
-  const scripts: string[] = [];
-  let looked = 0;
-  try {
-    for (const path of walk(root)) {
-      if (++looked > SEARCH_LIMIT) break;
-      const relativePath = `/${projectPath(root, path)}`;
-      if (path.endsWith('.tm') && relativePath.includes(module))
-        return onPath(relativePath.slice(1, relativePath.lastIndexOf(module)));
-      if (basename(path) === 'pkgIndex.tcl' && says(path, 'ifneeded'))
-        return onPath(projectPath(root, dirname(path)));
-      if (basename(path) === `${name.split('::').at(-1)}.tcl`) scripts.push(path);
-    }
-    const provider = scripts.find((path) => says(path, 'package provide'));
-    if (provider) {
-      return `${projectPath(root, provider)} provides the package ${name}, but no pkgIndex.tcl lists it. Build the project or run pkg_mkIndex, then name that folder with --lib.`;
-    }
-  } catch {
-    // Without the search, the hint is only less exact.
-  }
-  return `Install the package ${name}, or name the folder that holds it with --lib DIR.`;
+export interface Circumstances {
+  file: FileResult;
+  launch: Launch;
+  settings: Settings;
+  tree: ProjectTree;
+}
+
+type Rule = (
+  message: string,
+  circumstances: Circumstances,
+  failure: Failure | FileError,
+) => Advice | undefined;
+
+const LEAST_FREE_BYTES = 64 * 1024;
+const TK_COMMANDS =
+  /^invalid command name "(?:::)?(?:wm|winfo|pack|grid|toplevel|frame|canvas|button|label|ttk::\w+)"/;
+
+/** A project path, as it would be typed. */
+function typed({ root, here }: Settings, path: string): string {
+  return relative(here, resolve(root, path)) || '.';
+}
+
+/** A flag replaces its key, so the config's folders have to be named again. */
+function libFlags(settings: Settings, folder: string): string[] {
+  const configured = settings.rerunFlags.includes('--lib') ? [] : settings.lib;
+  return [...configured, folder].flatMap((path) => ['--lib', typed(settings, path)]);
+}
+
+function loadingFlags(settings: Settings, { name, version, path, folder }: TreePackage): string[] {
+  if (folder !== undefined) return libFlags(settings, folder);
+  return ['--provide', `${name}${version ? ` ${version}` : ''}=${typed(settings, path)}`];
 }
 
 /** With no room for its records the agent ends the process, and has no room to say why. */
-function fullDiskHint(): string | undefined {
+const fullDisk: Rule = (_, { file }, failure) => {
+  if (failure !== file.error) return undefined;
   try {
     const { bavail, bsize, blocks } = statfsSync(tmpdir());
     if (blocks === 0 || bavail * bsize > LEAST_FREE_BYTES) return undefined;
   } catch {
     return undefined;
   }
-  return `In ${tmpdir()} the disk is full. Temporary files go where TMPDIR says.`;
+  return { text: `In ${tmpdir()} the disk is full. Temporary files go where TMPDIR says.` };
+};
+
+const timeout: Rule = (_, { settings }, failure) => {
+  if (!('kind' in failure) || failure.kind !== 'timeout') return undefined;
+  const text = 'If it is only slow, raise the limit with --timeout SECONDS; 0 lifts it.';
+  return { text, flags: ['--timeout', String(Math.ceil(settings.timeout * 10))] };
+};
+
+const display: Rule = (message, { file, launch, settings }, failure) => {
+  const command = launch.tclsh ?? settings.tclsh;
+  const wish = TK_COMMANDS.test(message) ? wishFor(command) : undefined;
+  if (wish) {
+    const host = (process.env.DISPLAY ? undefined : withDisplay(wish)) ?? wish;
+    return {
+      text: 'The file expects Tk to be loaded already, as it is in wish.',
+      flags: ['--tclsh', host.join(' ')],
+    };
+  }
+  if (!NO_DISPLAY.test(message) && !(failure === file.error && NO_DISPLAY.test(file.output)))
+    return undefined;
+  const words = withDisplay(command)?.map((word) =>
+    /[\s'"\\]/.test(word) ? `'${word.replaceAll("'", `'"'"'`)}'` : word,
+  );
+  if (words)
+    return { text: 'Tk needs a display, and xvfb-run can give it one.', flags: ['--tclsh', words.join(' ')] };
+  return isInstalled('xvfb-run') ? undefined : { text: `Tk needs a display. ${GET_XVFB}` };
+};
+
+const workingFolder: Rule = (message, { file, launch, settings }) => {
+  const { root, cwd, inferred } = settings;
+  const runner = inferred?.runners.get(file.path);
+  const own = dirname(resolve(root, runner?.path ?? file.path));
+  const from = cwd === 'temp' ? tmpdir() : (launch.cwd ?? (cwd === 'file' ? own : root));
+  const beside = foundElsewhere(message, from, own);
+  if (beside) {
+    const where = `${beside.includes('/') ? 'found from the folder of' : 'beside'} ${runner?.path ?? 'the test file'}`;
+    return { text: `${beside} is ${where}.`, flags: ['--cwd', 'file'], suitsOneFile: true };
+  }
+  const inRoot = foundElsewhere(message, from, root);
+  return inRoot
+    ? { text: `${inRoot} is in the root.`, flags: ['--cwd', 'root'], suitsOneFile: true }
+    : undefined;
+};
+
+function buildCommand(tree: ProjectTree): string | undefined {
+  const commands = {
+    Makefile: 'make',
+    configure: './configure && make',
+    'configure.ac': 'autoconf && ./configure && make',
+    'configure.in': 'autoconf && ./configure && make',
+    'meson.build': 'meson setup build && meson compile -C build',
+    'CMakeLists.txt': 'cmake -B build && cmake --build build',
+  };
+  return Object.entries(commands).find(([path]) => tree.isFile(path))?.[1];
 }
 
-export function hintFor(
-  { path, error, tests }: Pick<FileResult, 'path' | 'error' | 'tests'>,
-  settings: Settings,
-): string | undefined {
-  const { root, cwd } = settings;
-  const diskHint = error && fullDiskHint();
-  if (diskHint) return diskHint;
-  if (error?.kind === 'timeout')
-    return 'If it is only slow, raise the limit with --timeout SECONDS; 0 lifts it.';
-  for (const message of new Set([error?.message, ...tests.map(({ failure }) => failure?.message)])) {
-    if (message === undefined) continue;
-    const missing =
-      /couldn't (?:read file|open|load (?:file|library)|change working directory to) "(.*?)": .*no such file/i.exec(
-        message,
-      )?.[1];
-    const hint = missing && workingFolderHint(missing, resolve(root, path), settings);
-    if (hint) return hint;
-    const wanted = /can't find package (\S+)/.exec(message)?.[1];
-    if (wanted) return packageHint(root, wanted);
-    if (message.startsWith('version conflict for package "Tcl"'))
-      return 'Name an interpreter of that version with --tclsh or $TCLSH.';
-    if (/^can't import command "debug"/.test(message))
-      return 'Expect has a `debug` of its own. Write `namespace import -force ::tcltest::*`.';
-    if (/^invalid command name "(::)?(tcltest::\w+|test|testConstraint)"/.test(message)) {
-      return 'The file expects tcltest to be loaded and imported already. Do that in a file given to --setup.';
-    }
+function notBuilt(what: string, tree: ProjectTree): Advice {
+  const command = buildCommand(tree);
+  return {
+    text: `${what} is not built, and tcl-test builds nothing. Build it first${command ? `: ${command}` : '.'}`,
+  };
+}
+
+const unbuilt: Rule = (message, { tree }) => {
+  const [, how, path = ''] = /couldn't (load|read) (?:file|library) "([^"]*)"/.exec(message) ?? [];
+  const name = how === 'load' ? unbuiltExtension(tree) : undefined;
+  if (name) return notBuilt(`The extension ${name}`, tree);
+  const wanted = projectPath(tree.root, resolve(tree.root, path));
+  const isMade =
+    how &&
+    !tree.isFile(wanted) &&
+    (tree.isFile(`${wanted}.in`) || `\n${tree.text('Makefile')}`.includes(`\n${wanted}:`));
+  return isMade ? notBuilt(wanted, tree) : undefined;
+};
+
+function packageNamed(tree: ProjectTree, name: string): TreePackage | undefined {
+  return indexedPackages(tree).find((each) => each.name === name) ?? providerOf(tree, name);
+}
+
+const missingPackage: Rule = (message, { settings, tree }) => {
+  const [, name, versions = ''] = /can't find package (\S+)(.*)/.exec(message) ?? [];
+  if (!name) return undefined;
+  const extension = unbuiltExtension(tree);
+  if (extension?.toLowerCase() === name.toLowerCase()) return notBuilt(`The extension ${name}`, tree);
+  const found = packageNamed(tree, name);
+  if (!found) {
+    const isOwn =
+      builtPackage(tree)?.name === name ||
+      new RegExp(`\\btm\\s+${name.replace(/\W/g, '.')}\\s`).test(tree.text('tbuild.proj'));
+    if (isOwn) return notBuilt(`The package ${name}`, tree);
+    return {
+      text: `The package ${name} is not in this project. Install it, or name the folder that holds it with --lib DIR.`,
+    };
   }
-  const cannotMake =
-    /: (permission denied|read-only file system)\n[^]*\(procedure "[\w:]*make(File|Directory)"/;
+  const { path, folder } = found;
+  const wasOffered = settings.inferred?.packages.some((each) => each.path === path && each.name === name);
+  if (wasOffered || (folder !== undefined && settings.lib.includes(resolve(settings.root, folder))))
+    return {
+      text: `${path} has the package ${name}, but not${versions ? ` in the version${versions}` : ' for this interpreter'}.`,
+    };
+  const text =
+    folder === undefined
+      ? `${path} provides the package ${name}, but no pkgIndex.tcl lists it.`
+      : `The package ${name} is in ${folder === '.' ? 'the root' : folder}.`;
+  return { text, flags: loadingFlags(settings, found) };
+};
+
+const missingTcltest: Rule = (message, { launch, settings }) =>
+  LACKS_TCLTEST.test(message) && !launch.importTcltest && !settings.importTcltest
+    ? { text: 'The file expects tcltest to be loaded and imported already.', flags: ['--import-tcltest'] }
+    : undefined;
+
+/** The package, or failing that the script, that defines a command. */
+function loadScriptFor(command: string, { tree, settings }: Circumstances): [string, string[]] | undefined {
+  const [head = '', ...rest] = command.replace(/^::/, '').split('::');
+  const packages = indexedPackages(tree).filter(({ name }) => name !== ANY_NAME);
+  const found =
+    packages.find(({ name }) => name.toLowerCase() === head.toLowerCase()) ??
+    providerOf(tree, head) ??
+    packages[0];
+  if (found) {
+    const isAtHand =
+      settings.inferred?.packages.some(({ name }) => name === found.name) ||
+      settings.lib.includes(resolve(settings.root, found.folder ?? '/'));
+    return [`package require ${found.name}`, isAtHand ? [] : loadingFlags(settings, found)];
+  }
+  const definition = new RegExp(
+    `\\b(?:proc|create)\\s+(?:\\S*::)?${(rest.at(-1) ?? head).replace(/\W/g, '.')}\\s`,
+  );
+  const script = tree.files.find((path) => path.endsWith('.tcl') && definition.test(tree.text(path)));
+  return script ? [toTcl(['source', resolve(tree.root, script)]), []] : undefined;
+}
+
+const missingLoad: Rule = (message, circumstances) => {
+  const { file, launch, settings, tree } = circumstances;
+  const command = /invalid command name "([^"]+)"/.exec(message)?.[1];
+  const scripts = [file.path, ...file.loaded].map((path) => tree.code(path));
+  const args = joinedArgs(launch.args ?? [], settings);
+  if (!command || !scripts.some((code) => code.includes('loadTestedCommands'))) return undefined;
   if (
-    cwd !== 'temp' &&
-    [error, ...tests.map(({ failure }) => failure)].some((each) => cannotMake.test(each?.stack ?? ''))
+    args.some((word) => word.startsWith('-load')) ||
+    scripts.some((code) => /\s-load(?:file)?\s|\bload(?:Script|File)\s/.test(code))
   )
-    return 'tcltest makes its files in the working folder. Give each test file one that it may write in with --cwd temp.';
+    return undefined;
+  const extension = unbuiltExtension(tree);
+  if (extension) return notBuilt(`The extension ${extension}`, tree);
+  const text = 'The file calls loadTestedCommands, and tcltest was given no -load script.';
+  const [script, flags = []] = loadScriptFor(command, circumstances) ?? [];
+  if (!script) return { text: `${text} Give one with --args '-load {SCRIPT}'.` };
+  const words = /[{}\\]/.test(script) ? toTcl(['-load', script]) : `-load {${script}}`;
+  return { text, flags: [...flags, '--args', `${toTcl(settings.args)} ${words}`.trim()] };
+};
+
+const otherTcl: Rule = (message) => {
+  const wanted = /^version conflict for package "Tcl": have \S+ need (?:exactly )?(\d+)(?:\.(\d+))?/.exec(
+    message,
+  );
+  if (!wanted) return undefined;
+  const tclsh = `tclsh${wanted[1]}.${wanted[2] ?? 0}`;
+  const text = 'Name an interpreter of that version with --tclsh or $TCLSH.';
+  return isInstalled(tclsh) ? { text, flags: ['--tclsh', tclsh] } : { text };
+};
+
+const expectsDebug: Rule = (message) =>
+  /^can't import command "debug"/.test(message)
+    ? { text: 'Expect has a `debug` of its own. Write `namespace import -force ::tcltest::*`.' }
+    : undefined;
+
+const readOnlyFolder: Rule = (_, { settings }, { stack = '' }) =>
+  settings.cwd !== 'temp' &&
+  /: (permission denied|read-only file system)\n[^]*\(procedure "[\w:]*make(File|Directory)"/.test(stack)
+    ? {
+        text: 'tcltest makes its files in the working folder, so each test file needs one that it may write in.',
+        flags: ['--cwd', 'temp'],
+      }
+    : undefined;
+
+/** The first that has advice wins. */
+const RULES = [
+  fullDisk,
+  timeout,
+  display,
+  workingFolder,
+  unbuilt,
+  missingPackage,
+  missingTcltest,
+  missingLoad,
+  otherTcl,
+  expectsDebug,
+  readOnlyFolder,
+];
+
+export function adviceFor(failure: Failure | FileError, circumstances: Circumstances): Advice | undefined {
+  for (const rule of RULES) {
+    const advice = rule(failure.message, circumstances, failure);
+    if (advice) return advice;
+  }
   return undefined;
 }
+
+/** @deprecated The scheduler gives the hints. */
+export const hintFor: (file: FileResult, settings: Settings) => string | undefined = () => undefined;

@@ -1,0 +1,148 @@
+# Lets a project's runner do all that it does, but run only the test files that the job is for.
+#
+# A runner reaches a file by `source`, in any interpreter, or by starting a process on it. Each time the
+# runner of tcl-test is asked, and a file that it does not want is passed over as if it were empty.
+
+namespace eval ::tcl::_test::runner {
+    namespace path ::tcl::_test
+    # How many `source` commands are open since a test file began, with its own; a process counts as one.
+    variable depth 0
+    variable hasSelected 0
+    variable passingOver {}
+}
+
+proc ::tcl::_test::runner::Absolute {path} {
+    if {[Try {file normalize $path} absolute]} {return $path}
+    return $absolute
+}
+
+proc ::tcl::_test::runner::Decide {path by} {
+    variable depth
+    variable hasSelected
+    set answer [Ask runner-file [Absolute $path] $by [OutputSize]]
+    if {$answer eq "stop"} {exit 0}
+    if {$answer eq "run"} {
+        set depth 1
+        set hasSelected 0
+        Fire runner-file-start
+    }
+    return $answer
+}
+
+proc ::tcl::_test::runner::Ended {outcome message stack} {
+    variable depth 0
+    Fire runner-file-end
+    Flush runner-file-end $outcome $message [Original $stack]
+}
+
+# Makes the call that is being entered do nothing. Tcl looks a command up again when a trace has renamed it.
+proc ::tcl::_test::runner::PassOver {name} {
+    variable passingOver $name
+    rename $name ::tcl::_test::runner::Real
+    proc $name args ::tcl::_test::runner::PassedOver
+}
+
+proc ::tcl::_test::runner::PassedOver {} {
+    variable passingOver
+    rename $passingOver {}
+    rename ::tcl::_test::runner::Real $passingOver
+}
+
+proc ::tcl::_test::runner::Sourcing {command op} {
+    variable depth
+    if {$depth} {
+        incr depth
+        return
+    }
+    set path [lindex $command end]
+    if {[string match *pkgIndex.tcl $path] || [string match *.tm $path] || [IsOurs $path]} return
+    if {[string first $::tcl::_test::folder/ $path] == 0 || [Try {file isfile $path} isFile] || !$isFile} return
+    if {[Decide $path source] eq "skip"} {PassOver [namespace origin source]}
+}
+
+proc ::tcl::_test::runner::Sourced {command code result op} {
+    variable depth
+    if {!$depth || [incr depth -1]} return
+    if {$code == 1} {
+        Ended error $result [expr {[info exists ::errorInfo] ? $::errorInfo : ""}]
+    } else {
+        Ended returned {} {}
+    }
+}
+
+proc ::tcl::_test::runner::Starting {} {
+    if {![info exists ::argv0] || [Decide $::argv0 process] ne "skip"} return
+    exit 0
+}
+
+proc ::tcl::_test::runner::Exiting {command op} {
+    variable depth
+    if {!$depth} return
+    set code [lindex [concat $command 0] 1]
+    # With no script running, this is tclsh's own exit, and after an error errorInfo still holds the stack.
+    if {$code eq "1" && [info script] eq "" && [info exists ::errorInfo]} {
+        Ended error {} $::errorInfo
+    } else {
+        Ended exit $code {}
+    }
+}
+
+proc ::tcl::_test::runner::Executing {command op} {
+    variable depth
+    if {$depth} return
+    set words {}
+    foreach word [lrange $command 1 8] {lappend words $word [Absolute $word]}
+    if {[Ask runner-exec {*}$words]} {PassOver [uplevel 1 [list ::namespace origin [lindex $command 0]]]}
+}
+
+proc ::tcl::_test::runner::WatchTcltest {args} {
+    if {[namespace which ::tcltest::GetMatchingFiles] eq "" || [namespace which ::tcltest::AllMatchingFiles] ne ""} return
+    rename ::tcltest::GetMatchingFiles ::tcltest::AllMatchingFiles
+    proc ::tcltest::GetMatchingFiles args {::tcl::_test::runner::Listing [AllMatchingFiles {*}$args]}
+    foreach option [Setting runners/runner unknownOptions] {::tcltest::Option $option {} {}}
+}
+
+# Taking files off tcltest's list saves a process for each, and tells of every file that `runAllTests` would run.
+proc ::tcl::_test::runner::Listing {paths} {
+    variable depth
+    if {$depth} {return $paths}
+    set by runner
+    if {[RealLevel] > 2 && [namespace tail [lindex [RealLevel -2] 0]] eq "runAllTests"} {
+        set by [expr {[::tcltest::singleProcess] ? "source" : "process"}]
+    }
+    set paths [lsort $paths]
+    set absolutes {}
+    foreach path $paths {lappend absolutes [Absolute $path]}
+    set kept {}
+    foreach index [Ask runner-listing [Absolute [::tcltest::testsDirectory]] $by {*}$absolutes] {
+        lappend kept [lindex $paths $index]
+    }
+    return $kept
+}
+
+# The runner has had its say by the first test of a file. What it skips stays skipped, whatever the flags add.
+proc ::tcl::_test::runner::Select {} {
+    variable hasSelected
+    if {[Setting runners/runner skipAll]} {return [::tcltest::Configure -skip *]}
+    if {$hasSelected || [InTest]} return
+    set hasSelected 1
+    dict for {option values} [dict get $::tcl::_test::job select] {
+        set before [::tcltest::Configure $option]
+        if {$option ne "-match"} {set values [lsort -unique [concat $before $values]]}
+        ::tcltest::Configure $option $values
+    }
+}
+
+proc ::tcl::_test::runner::Watch {} {
+    On sourced ::tcl::_test::runner::WatchTcltest
+    On test-start ::tcl::_test::runner::Select
+    On process ::tcl::_test::runner::Starting
+    if {[Setting runners/runner compare]} {Load runners/state}
+    trace add execution [namespace origin source] enter ::tcl::_test::runner::Sourcing
+    trace add execution [namespace origin source] leave ::tcl::_test::runner::Sourced
+    trace add execution ::exit enter ::tcl::_test::runner::Exiting
+    if {[namespace which ::exec] ne ""} {trace add execution ::exec enter ::tcl::_test::runner::Executing}
+}
+
+# What a test starts is that test's own business.
+if {![::tcl::_test::Ask is-nested]} ::tcl::_test::runner::Watch

@@ -1,0 +1,120 @@
+/** The packages that a project's tree holds. */
+import { posix } from 'node:path';
+import type { TreePackage } from '../config/inferred';
+import { builtPackage, configured } from './build-files';
+import type { ProjectTree } from './project-tree';
+import { requiredPackages } from './test-text';
+
+/** A package in one of these is a fixture or an example, unless the project has no other copy to offer a hint. */
+const NOT_THE_PRODUCT = /(?:^|\/)(?:tests?|testing|t|fixtures?|examples?|demos?|samples?|coverage)\//i;
+const TCL_ITSELF = new Set(['Tcl', 'tcl', 'Tk', 'tk', 'tcltest', 'TclOO', 'testkit']);
+const VERSION = String.raw`\d+(?:[.ab]\d+)*`;
+
+/** The name of the packages of an index that computes their names. */
+export const ANY_NAME = '*';
+
+function indexed(code: string): string[] {
+  return [...code.matchAll(/\bpackage\s+ifneeded\s+["{]?([^\s"}]+)/g)].map(([, name = '']) =>
+    /[$[]/.test(name) ? ANY_NAME : name,
+  );
+}
+
+/** `a/b/c-1.0.tm` is `c`, `b::c` or `a::b::c`, by which folder is on the module path. */
+function moduleNames(path: string): TreePackage[] {
+  const [, stem, version] = new RegExp(`^(.+)-(${VERSION})\\.tm$`).exec(path) ?? [];
+  const parts = stem?.split('/') ?? [];
+  return parts.map((_, at) => ({
+    name: parts.slice(at).join('::'),
+    version,
+    path,
+    folder: parts.slice(0, at).join('/') || '.',
+  }));
+}
+
+/** Every package that a `pkgIndex.tcl` lists or a module's name gives, the shallowest first. */
+export function indexedPackages(tree: ProjectTree): TreePackage[] {
+  return tree.files.flatMap((path) => {
+    if (path.endsWith('.tm')) return moduleNames(path);
+    if (posix.basename(path) !== 'pkgIndex.tcl') return [];
+    return [...new Set(indexed(tree.code(path)))].map((name) => ({
+      name,
+      path,
+      folder: posix.dirname(path),
+    }));
+  });
+}
+
+/** The script that provides a package, if one that is named after it does. */
+export function providerOf(tree: ProjectTree, name: string): TreePackage | undefined {
+  const tail = (name.split('::').at(-1) as string).toLowerCase();
+  const scripts = tree.files.filter((path) => /\.(?:tcl|tm)$/.test(path));
+  const isNamed = (path: string): boolean => posix.parse(path).name.toLowerCase() === tail;
+  for (const path of [...scripts.filter(isNamed), ...scripts.slice(0, 300)]) {
+    for (const [, provided, version] of tree
+      .code(path)
+      .matchAll(/\bpackage\s+provide\s+(?:::)?(\S+)[ \t]+(\S+)/g)) {
+      if (provided === name)
+        return { name, path, version: new RegExp(`^${VERSION}$`).exec(version ?? '')?.[0] };
+    }
+  }
+  return undefined;
+}
+
+/** The name of the project's C extension, if it has one and no library of it is in the tree. */
+export function unbuiltExtension(tree: ProjectTree): string | undefined {
+  if (tree.files.some((path) => /\.(?:so|dylib|dll)$/.test(path))) return undefined;
+  const sources = tree.files.filter(
+    (path) => /\.(?:c|cc|cpp|cxx|m)$/.test(path) && !NOT_THE_PRODUCT.test(path),
+  );
+  for (const path of sources.slice(0, 200)) {
+    const text = tree.text(path);
+    const name = /\bTcl_PkgProvide(?:Ex)?\s*\(\s*\w+\s*,\s*(?:"([^"]+)"|\w)/.exec(text);
+    if (name)
+      return name[1] ?? builtPackage(tree)?.name ?? /\b([A-Z]\w*)_Init\s*\(/.exec(text)?.[1]?.toLowerCase();
+  }
+  return undefined;
+}
+
+/** A package of plain Tcl to which the build only adds an index or a module's name. */
+function unindexedPackage(tree: ProjectTree, name: string): TreePackage | undefined {
+  const built = builtPackage(tree);
+  const template = configured(tree.code('pkgIndex.tcl.in'), tree);
+  const makesIndex = /pkgIndex|pkg_mkIndex|\.tm\b/.test(tree.text('Makefile') + tree.text('meson.build'));
+  if (/\bload\b/.test(template) || (!makesIndex && !indexed(template).includes(name))) return undefined;
+  const provider = providerOf(tree, name);
+  if (built?.name !== name) return provider;
+  const path = provider?.path ?? tree.files.find((each) => posix.basename(each) === `${name}.tcl`);
+  return path ? { name, path, version: provider?.version ?? built.version } : undefined;
+}
+
+export interface TreePackages {
+  /** One for each name. */
+  all: TreePackage[];
+  /** Those that the tests ask for by name. */
+  wanted: TreePackage[];
+  /** The names that the tests ask for, and that the tree has no package of. */
+  others: string[];
+}
+
+/** `code` is that of the test files, their runner and their helpers. */
+export function treePackages(tree: ProjectTree, code: string[]): TreePackages {
+  const byName = new Map<string, TreePackage>();
+  const all: TreePackage[] = [];
+  for (const found of indexedPackages(tree)) {
+    if (NOT_THE_PRODUCT.test(found.path) || TCL_ITSELF.has(found.name)) continue;
+    const first = byName.get(found.name);
+    // Several versions of a module may stand side by side, and Tcl chooses among them.
+    if (!first || found.name === ANY_NAME || first.folder === found.folder) all.push(found);
+    if (!first) byName.set(found.name, found);
+  }
+  const wanted: TreePackage[] = [];
+  const others: string[] = [];
+  for (const name of new Set(code.flatMap(requiredPackages))) {
+    if (TCL_ITSELF.has(name)) continue;
+    const found = byName.get(name) ?? unindexedPackage(tree, name);
+    if (found && !byName.has(name)) all.push(found);
+    if (found) wanted.push(found);
+    else others.push(name);
+  }
+  return { all, wanted, others };
+}
