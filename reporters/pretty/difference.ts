@@ -47,8 +47,10 @@ function pairedLines(expected: string, actual: string, colors: Colors): string[]
   while (end < shorter - start && expected.at(-1 - end) === actual.at(-1 - end)) end++;
   if (/[\udc00-\udfff]/.test(expected.charAt(expected.length - end))) end--;
 
-  const isLong = Math.max(expected.length, actual.length) > LONGEST_LINE;
   const isSpacing = differInSpacing(expected, actual);
+  while (isSpacing && expected[start - 1] === ' ') start--;
+
+  const isLong = Math.max(expected.length, actual.length) > LONGEST_LINE;
   const render = (line: string, side: Side): string => {
     if (line === '' || (start + end === 0 && !isSpacing)) return changedLine(line, side, colors);
     let before = line.slice(0, start);

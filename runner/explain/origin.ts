@@ -11,7 +11,7 @@ const LINES_AROUND = 2;
 const MOST_TEST_LINES = 8;
 const LONGEST_LINE = 200;
 
-/** A recursion keeps its innermost and its outermost frames. */
+/** A deep stack keeps its innermost and its outermost frames. */
 const KEPT = { inner: 8, outer: 4 };
 
 /** A line that is known without a stack: that of a test, or of an `exit`. */
@@ -123,6 +123,12 @@ function frameAt({ file, line }: Place): Frame {
   return { path: file.path, line, text: shortened(file.slice(line, line).join('').trim()) };
 }
 
+function commandFrame(found: SourceCommand): Frame {
+  const { start, end } = found.command;
+  const [first = ''] = found.file.text.slice(start, Math.min(end, start + LONGEST_LINE + 1)).split('\n', 1);
+  return { path: found.file.path, line: found.line, text: shortened(first.trim()) };
+}
+
 function excerpt(file: SourceCommands, first: number, last: number): Origin['excerpt'] {
   const firstLine = Math.max(1, first);
   return { firstLine, lines: file.slice(firstLine, last).map(shortened) };
@@ -136,9 +142,14 @@ function framesOf(steps: Step[]): Frame[] {
   for (const { entry, found } of steps) {
     const within = entry.body?.label ?? entry.part;
     const last = frames.at(-1);
+    // A proc that calls itself is told once.
+    if (found && found === inner && entry.body) {
+      folded++;
+      continue;
+    }
     if (!found) folded += Number(entry.body !== undefined || entry.file !== undefined);
-    else if (last && inner && found !== inner && found.holds(inner)) last.within ??= within;
-    else frames.push({ ...frameAt(found), within, ...(folded > 0 && { folded }) });
+    else if (last && inner && found.holds(inner) && !(last.within && within)) last.within ??= within;
+    else frames.push({ ...commandFrame(found), within, ...(folded > 0 && { folded }) });
     if (found) [inner, folded] = [found, 0];
   }
   const dropped = frames.splice(KEPT.inner, frames.length - KEPT.inner - KEPT.outer);
@@ -155,7 +166,8 @@ export function stackOrigin(stack: string, files: SourceCommands[], test?: Place
   const outer = testCommand ? [testCommand] : [];
   const steps: Step[] = [];
   for (const entry of entries.toReversed()) {
-    const found = find(entry, files, outer);
+    // A body that is not in braces, or that a wrapper built, is known only by its test.
+    const found = find(entry, files, outer) ?? (entry.part ? testCommand : undefined);
     if (found && !outer.includes(found)) outer.unshift(found);
     steps.unshift({ entry, found });
   }
@@ -165,7 +177,7 @@ export function stackOrigin(stack: string, files: SourceCommands[], test?: Place
   return {
     frames: framesOf(steps),
     excerpt: excerpt(innermost.file, innermost.line - LINES_AROUND, innermost.line + LINES_AROUND),
-    ...(!steps[0]?.found && { raisedBy: shortened(steps[0]?.entry.command.trim().split('\n', 1)[0] ?? '') }),
+    ...((!steps[0]?.found || innermost === testCommand) && { raisedBy: shortened(steps[0]?.entry.command.trim().split('\n', 1)[0] ?? '') }),
   };
 }
 

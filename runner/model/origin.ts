@@ -6,7 +6,7 @@ export interface Frame {
   line: number;
   /** The proc, the method or the part of a test that the line is in. */
   within?: string;
-  /** The line, without its indent. */
+  /** The first line of the command. */
   text: string;
   /** How many calls are left out before this frame: those in other people's code, and the middle of a recursion. */
   folded?: number;

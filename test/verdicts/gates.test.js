@@ -1,7 +1,7 @@
 const fc = require('fast-check');
 const t = require('tap');
 const { missedGates } = require('../../dist/runner/verdicts/gates');
-const { tclsh } = require('../support/project');
+const { project, TCLTEST, tclsh } = require('../support/project');
 const { shop } = require('../support/shop');
 
 t.test('--min says what is short and by how much', async (t) => {
@@ -26,6 +26,50 @@ t.test('a gate on what was not measured fails, even at 0', async (t) => {
     [['report', '--min', 'branches=0'], /the measured files have no branches/],
   ])
     t.match(p.run(args), { code: 1, stdout: why }, args.join(' '));
+});
+
+t.test('--min-file names each file below the floor, worst first', async (t) => {
+  const procs = (name, count) => Array.from({ length: count }, (_, n) => `proc ${name}${n} {} {}\n`).join('');
+  const p = project(t, {
+    'a.tcl': procs('a', 2),
+    'b.tcl': procs('b', 4),
+    'c.tcl': 'set noProc 1\n',
+    'idle.tcl': procs('idle', 1),
+    'tests/a.test': `${TCLTEST}foreach name {a b c} {source $name.tcl}\ntest t {} {a0; b0} {}\n`,
+  });
+  const { code, report } = p.report(['--min-file', 'procs=60']);
+  t.strictSame(
+    [code, report.problems],
+    [
+      1,
+      [
+        '--min-file procs=60 is not met by 2 files:\n' +
+          '  b.tcl has 25% (1 of 4). It takes 2 more.\n  a.tcl has 50% (1 of 2). It takes 1 more.',
+      ],
+    ],
+  );
+  t.match(report.warnings.join(), '--min-file did not check 1 source file that no test loaded');
+  t.equal(p.run(['report', '--min-file', 'procs=25']).code, 0);
+  t.match(p.run(['report', '--min-file', 'branches=0']), { code: 1, stdout: /have no branches/ });
+  t.match(p.run(['--min-file', 'procs=25', '--include', '*.tcl']), { code: 1, stdout: /idle\.tcl has 0%/ });
+  t.equal(p.run(['--min-file', 'changed=1']).code, 2);
+});
+
+t.test('a gate counts unmeasured code as not covered', async (t) => {
+  const p = project(t, {
+    'a.tcl': 'proc a {} {\n    catch {vendor_loop x {\n        set y [expr {$x + 1}]\n        puts $y\n    }}\n}\n',
+    'tests/a.test': `${TCLTEST}source a.tcl\ntest t {} a 1\n`,
+  });
+  t.strictSame(p.report(['--min', 'lines=100', '--min-file', 'lines=100']).report.problems, [
+    '--min lines=100 is not met: 50% of lines are covered (2 of 4, of which 2 unmeasured). It takes 2 more.',
+    '--min-file lines=100 is not met: a.tcl has 50% (2 of 4). It takes 2 more.',
+  ]);
+});
+
+t.test("a figure for mutants is refused where none run, but for the config's", async (t) => {
+  const p = shop(t, { 'tcl-test.json': '{ "min": { "mutants": 80 } }' });
+  t.equal(p.run().code, 0);
+  for (const command of ['run', 'report']) t.equal(p.run([command, '--min', 'mutants=80']).code, 2, command);
 });
 
 t.test('cover applies --min and saves its run', async (t) => {
