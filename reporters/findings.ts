@@ -3,8 +3,6 @@ import { unmeasuredTotals } from '../runner/model/coverage';
 import type { FileResult, Run, TestResult } from '../runner/model/run';
 import { counted, duration, firstOf, grouped } from './text';
 
-export type { Incident } from './incidents';
-
 export const NOT_RUN = 'not run: the run stopped before this file had a verdict';
 
 /** Why the run fails, apart from its files. */

@@ -47,7 +47,7 @@ function pairedLines(expected: string, actual: string, colors: Colors): string[]
   while (end < shorter - start && expected.at(-1 - end) === actual.at(-1 - end)) end++;
   if (/[\udc00-\udfff]/.test(expected.charAt(expected.length - end))) end--;
 
-  const isSpacing = differInSpacing(expected, actual);
+  const isSpacing = expected.replaceAll(' ', '') === actual.replaceAll(' ', '');
   while (isSpacing && expected[start - 1] === ' ') start--;
 
   const isLong = Math.max(expected.length, actual.length) > LONGEST_LINE;

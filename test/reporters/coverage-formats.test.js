@@ -59,3 +59,47 @@ t.test('the cobertura file is XML with the same totals and the real path', async
   t.strictSame(document.sources, [{ source: [p.root] }]);
   t.equal(document.packages[0].package[0].classes[0].class[0].$.filename, SOURCE);
 });
+
+t.test('every Cobertura element has the attributes that its DTD demands, and no others', async (t) => {
+  const rates = ['branch-rate', 'line-rate'];
+  const counts = ['branches-covered', 'branches-valid', 'lines-covered', 'lines-valid'];
+  const expected = {
+    coverage: [...rates, ...counts, 'complexity', 'timestamp', 'version'],
+    package: [...rates, 'complexity', 'name'],
+    class: [...rates, 'complexity', 'filename', 'name'],
+    method: [...rates, 'name', 'signature'],
+  };
+  const text = p.read('coverage/cobertura-coverage.xml');
+  for (const [tag, names] of Object.entries(expected)) {
+    const [start] = new RegExp(`<${tag} [^>]*>`).exec(text);
+    t.strictSame(start.match(/[\w-]+(?==")/g).sort(), names.sort(), tag);
+  }
+  t.match(text, '<line number="2" hits="1" branch="true" condition-coverage="50% (1/2)"/>');
+});
+
+t.test('a line of lcov has a count above 0 exactly when one of its branches was taken', async (t) => {
+  const odd = project(t, {
+    'lib.tcl': [
+      'proc nested {} {',
+      '    list a \\',
+      '        [if {1} {',
+      '            list b',
+      '        }]',
+      '}',
+      'proc oneLine {a} { if {$a} {return 1} else {return 0} }',
+      'proc raises {} {',
+      '    if {[error no]} {',
+      '        return 1',
+      '    }',
+      '}\n',
+    ].join('\n'),
+    'tests/a.test': `${TCLTEST}source lib.tcl\ntest a-1 {} {nested; catch raises} 1\n`,
+  });
+  odd.run(['--reporter', 'lcov']);
+  t.strictSame(odd.read('coverage/lcov.info').match(/^(BR)?DA:.*/gm), [
+    ...['DA:1,1', 'DA:2,1', 'DA:4,1', 'DA:7,0', 'DA:8,1', 'DA:9,1', 'DA:10,0'],
+    ...['BRDA:2,0,0,1', 'BRDA:2,0,1,0', 'BRDA:7,1,0,0', 'BRDA:7,1,1,0', 'BRDA:10,2,0,0', 'BRDA:10,2,1,0'],
+  ]);
+  if (!lacking('genhtml'))
+    t.equal(tool('genhtml', ['--branch-coverage', '-o', 'site', 'coverage/lcov.info'], { cwd: odd.root }).code, 0);
+});

@@ -108,6 +108,26 @@ t.test('junit tells a failure from an error, and counts the test that was runnin
   t.match(cases[3], { failure: undefined, error: [{ $: { type: 'crash', message: 'SIGSEGV' } }] });
 });
 
+t.test('junit gives each case a name of its own, and the first of a name keeps it', async (t) => {
+  const namesOf = async (names) => {
+    const error = { kind: 'script', message: 'died' };
+    const files = [file('a', names.map((name) => test(name)), { status: 'error', error })];
+    return (await readJunit(await render('junit', judged({ files })))).cases.map(({ $ }) => $.name);
+  };
+  t.strictSame(await namesOf(['s', 's', 's (2)', 'a']), ['s', 's (3)', 's (2)', 'a', 'a (2)']);
+  const name = fc.constantFrom('a', 'a ', 'a (2)', 'a (3)', 'a (2) (2)', '\n', '\\n', '');
+  const areDistinct = async (names) => new Set(await namesOf(names)).size === names.length + 1;
+  await t.resolves(fc.assert(fc.asyncProperty(fc.array(name), areDistinct), { seed: 1, numRuns: 100 }));
+});
+
+t.test('an empty file has its reason and its output in every format', async (t) => {
+  const empty = file('e.test', [], { status: 'empty', emptyReason: 'it only defines procs', output: 'needs a display\n' });
+  for (const format of FORMATS) {
+    const text = await render(format, judged({ files: [empty] }));
+    for (const words of ['it only defines procs', 'needs a display']) t.match(text, words, format);
+  }
+});
+
 t.test('tap gives the diagnostics of a failure and the reason for a skip', async (t) => {
   const failure = { message: 'differs', expected: 'a\n"b"\n', actual: ' 007', stack: 'x\n    y' };
   const tests = [failed('a # TODO \\', failure), test('b', { status: 'skipped', skipReason: 'unix' })];
@@ -128,7 +148,7 @@ t.test('github annotates the line, by its path in the repository', async (t) => 
 
 t.test('the job summary stays under the size at which GitHub drops it', async (t) => {
   const tests = Array.from({ length: 200 }, (_, n) =>
-    failed('<'.repeat(9000) + n, { message: '&'.repeat(9000) }, { flaky: false }),
+    failed('<'.repeat(9000) + n, { message: '&'.repeat(9000) + n }, { flaky: false }),
   );
   const text = await render('summary', judged({ files: [file('a.test', tests)] }));
   t.ok(Buffer.byteLength(text) < 1024 * 1024);

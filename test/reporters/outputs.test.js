@@ -4,6 +4,8 @@ const fs = require('node:fs');
 const { text: readAll } = require('node:stream/consumers');
 const { setTimeout: sleep } = require('node:timers/promises');
 const t = require('tap');
+const { stageFile } = require('../../dist/runner/files/atomic-write');
+const { marked, removeOwnFilesBelow } = require('../../dist/runner/files/own-files');
 const { environment, project, TCLTEST } = require('../support/project');
 const { lacking, readJunit, readTap, tool } = require('./readers');
 
@@ -167,6 +169,20 @@ t.test('a slow reader gets all of a long report', async (t) => {
   while (!p.exists('done') && child.exitCode === null) await sleep(50);
   await sleep(200);
   t.equal(JSON.parse(await readAll(child.stdout)).files[0].tests.length, 501);
+});
+
+t.test('tidying a folder leaves the files that another run is about to put in place', async (t) => {
+  const p = project(t);
+  const staged = stageFile(p.at('html/report.css'), marked('report.css', 'a {}'));
+  removeOwnFilesBelow(p.at('html'), new Set());
+  staged.commit();
+  t.match(p.read('html/report.css'), 'a {}');
+});
+
+t.test('--slowest is shown on standard error when a format has standard output', async (t) => {
+  const { stdout, stderr } = project(t, FILES).run(['--slowest', '1', '--reporter', 'json']);
+  t.equal(JSON.parse(stdout).ok, true);
+  t.match(stderr, 'Slowest tests');
 });
 
 t.test('two runs at once both succeed and leave whole files', async (t) => {

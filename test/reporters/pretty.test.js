@@ -30,6 +30,8 @@ t.test('a difference that cannot be seen is spelled out', async (t) => {
   t.strictSame(await difference('a b', 'a b  '), ['- a b', '+ a b··']);
   t.strictSame(await difference('a b', 'a\tb'), ['- a b', '+ a\\tb']);
   t.strictSame(await difference('a b', 'a\u00a0b\r'), ['- a b', '+ a\\xa0b\\r']);
+  t.strictSame(await difference('a b c', 'a  b c'), ['- a·b c', '+ a··b c']);
+  t.strictSame(await difference('a\nb', ' a\n b'), ['- a', '+ ·a', '- b', '+ ·b']);
   t.strictSame(await difference('a', 'a\n'), ['  a', '+ (empty)']);
   t.strictSame(await difference('', 'a'), ['- (empty)', '+ a']);
   t.strictSame(await difference('😀', '😁'), ['- 😀', '+ 😁']);
@@ -102,6 +104,39 @@ t.test('past fifty failures, the rest are named in a line each', async (t) => {
   });
   t.equal(text.match(/Rerun:/g).length, 50);
   t.match(text, /10 more, in brief:\n✗ a.test:7 {2}a-50\n/);
+});
+
+t.test('a hint stands under the failure that it is about', async (t) => {
+  const [wrong, lacking] = [failed('a-1', { message: 'wrong' }), failed('a-2', { message: 'lacking', hint: 'Own' })];
+  const under = async (tests, more) =>
+    (await pretty({ files: [file('a.test', tests, more)] })).split('\n\n').flatMap((part) => (part.includes('Hint:') ? /a-\d/.exec(part)[0] : []));
+  t.strictSame(await under([wrong, lacking], { hint: 'Own' }), ['a-2']);
+  const error = { kind: 'timeout', message: 'too long', test: 'a-3' };
+  const stuck = failed('a-3', { message: 'too long' });
+  t.strictSame(await under([wrong, stuck], { status: 'error', error, hint: 'Of release 0.1.0' }), ['a-3']);
+});
+
+t.test('--verbose keeps apart the output of files that run at once', async (t) => {
+  let text = '';
+  const reporter = prettyReporter({ write: (piece) => (text += piece) }, invocation, { verbose: true });
+  for (const event of [
+    { type: 'test-started', path: 'a.test', name: 'a-1' },
+    { type: 'output', path: 'a.test', text: 'one\ntw' },
+    { type: 'output', path: 'b.test', text: 'loading\x1b\n' },
+    { type: 'output', path: 'a.test', text: 'o\nno newline' },
+    { type: 'test-finished', path: 'a.test', test: test('a-1') },
+  ])
+    reporter.event(event);
+  t.strictSame(text.split('\n'), [
+    ...['    a.test › a-1', '    │ one', '    b.test', '    │ loading\\x1b', '    a.test › a-1', '    │ two', '    │ no newline'],
+    ...['  ✓ a.test › a-1  1 ms', ''],
+  ]);
+});
+
+t.test('--slowest lists the tests that ran longest', async (t) => {
+  const tests = [3.14, 1500, 0.2].map((durationMs, n) => test(`a-${n}`, { durationMs, line: n + 1 }));
+  const report = await prettyReporter(undefined, invocation, { slowest: 2 }).report(run({ files: [file('a.test', tests)] }));
+  t.match([...report].join(''), '\nSlowest tests\n 1.5 s  a.test:2  a-1\n3.1 ms  a.test:1  a-0\n\n');
 });
 
 const hits = (text) => Number(!text.startsWith('never'));
