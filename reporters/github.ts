@@ -25,6 +25,7 @@ import {
   runNotices,
 } from './findings';
 import { byCause, type Group, type Incident, incidents, incidentText, innermost, place } from './incidents';
+import { mutantAnnotations } from './mutation/annotations';
 import { abridged, duration, firstOf, grouped, percentage, printable, printableLine } from './text';
 
 /** GitHub drops a summary over 1 MiB. These keep ours under it, even at three bytes a character. */
@@ -37,7 +38,7 @@ const MOST_ANNOTATIONS = 50;
 
 type Level = 'error' | 'warning' | 'notice';
 
-export function command(
+function command(
   level: Level,
   message: string,
   properties: Record<string, string | number | undefined>,
@@ -110,6 +111,8 @@ export function* githubAnnotations(
     yield command(group[0].kind === 'flaky' ? 'warning' : 'error', details(group), where);
   }
   for (const path of run.notRun) yield command('error', `${path}: ${NOT_RUN}`, { file: inRepository(path) });
+  for (const { path, line, title, message } of mutantAnnotations(run).slice(0, MOST_ANNOTATIONS))
+    yield command('warning', message, { file: inRepository(path), line, title });
   const changed = changedCoverage(run);
   if (changed) yield* [...changeAnnotations(changed, inRepository)].slice(0, MOST_ANNOTATIONS);
   for (const notice of coverageNotices(run)) yield command('notice', notice, { title: 'tcl-test' });
@@ -211,6 +214,9 @@ export function* githubSummary(run: Run): Iterable<string> {
     'Flaky tests',
     groups.filter(([{ kind }]) => kind === 'flaky'),
     headline,
+  );
+  yield* section('Surviving mutants', mutantAnnotations(run), ({ path, line, message }) =>
+    htmlText(`${path}:${line}\n${message}`),
   );
   yield* coverageTable(run);
   yield* section(

@@ -52,7 +52,7 @@ function unhintedIncidents(file: FileResult): Incident[] {
     ...running,
     ...ending,
     ...place,
-    output: running.output || output,
+    output: running.output || (file.judgedBy === 'tcltest' ? '' : output),
   });
 }
 

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { optionsIstanbul, optionsJson } from '../../reporters/audit/files';
 import { callsJson, variablesJson } from '../../reporters/inspect/files';
 import { istanbulMap } from '../../reporters/istanbul';
+import { mutationJson } from '../../reporters/mutation/report-schema';
 import { jsonPieces } from '../../runner/model/json-pieces';
 import type { Run } from '../../runner/model/run';
 import { inTheWay, ownerOf, removeOwnFile, writeOwnFiles } from '../../runner/files/own-files';
@@ -18,6 +19,7 @@ const DATA_FILES: { name: string; depth: number; data(run: Run): unknown }[] = [
   { name: 'options-final.json', depth: 1, data: optionsIstanbul },
   { name: 'calls.json', depth: 2, data: callsJson },
   { name: 'variables.json', depth: 2, data: variablesJson },
+  { name: 'mutation.json', depth: 4, data: mutationJson },
 ];
 
 export function dataFilePaths(out: string): string[] {

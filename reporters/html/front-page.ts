@@ -2,6 +2,7 @@
 import { basename } from 'node:path';
 import { coverageTotals } from '../../runner/model/coverage';
 import { runCounts } from '../findings';
+import { mutantCard, mutantSection } from '../mutation/html';
 import { counted, duration } from '../text';
 import { auditByCommand, auditCards } from './audit';
 import { busiestCalls } from './call-graph';
@@ -45,10 +46,12 @@ export function frontPage(links: Links): string {
       ${changed && card('Changed lines', changed, Boolean(coverage?.partial.length))}
       ${coverageCards(links, coverage && coverageTotals(Object.values(coverage.files)))}
       ${auditCards(links, audit && Object.values(audit.commands))}
+      ${mutantCard(links)}
     </dl>`,
     unmeasuredNotice(links),
     failed && section('failures', 'Failures', failed),
     changed && section('changed', 'Changed lines', changedLines(links, changed)),
+    mutantSection(links),
     section('coverage', 'Coverage by file', coverageByFile(links)),
     unmeasured && section('unmeasured', 'Code that is in no total', unmeasured),
     section('options', 'Option audit', auditByCommand(links)),

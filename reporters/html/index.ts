@@ -1,6 +1,7 @@
 /** The HTML report: static pages that open from disk. Its script only adds filters, sorting and keys. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { mutantPages } from '../mutation/html';
 import type { FolderReporter } from '../reporter';
 import { commandPage } from './audit';
 import { callGraphPage } from './call-graph';
@@ -32,6 +33,7 @@ export const htmlReport: FolderReporter = function* (run) {
   if (coverage) yield page('procs.html', (links) => procsPage(links, coverage.files));
   if (calls) yield page('calls.html', (links) => callGraphPage(links, calls));
   if (variables) yield page('variables.html', (links) => variablesPage(links, variables));
+  yield* mutantPages(site);
   // Last, so that it never links to a page that is not yet there.
   yield page('index.html', frontPage);
 };

@@ -16,6 +16,7 @@ function navigation(links: Links): Markup {
     ${links.to('index.html', 'Coverage', 'coverage')}
     ${links.to('index.html', 'Options', 'options')}
     ${links.to('index.html', 'Tests', 'tests')}
+    ${run.mutation && links.to('index.html', 'Mutants', 'mutants')}
     ${run.coverage && links.to('procs.html', 'Procs')}
     ${run.calls && links.to('calls.html', 'Call graph')}
     ${run.variables && links.to('variables.html', 'Variables')}

@@ -86,7 +86,11 @@ function details(incident: Incident, colors: Colors, verbose: boolean): string[]
   const printed = stack ? `\n${output}`.replace(`\n${stack}`, '').slice(1) : output;
   const code = errorCode && errorCode !== 'NONE' ? colors.dim(`  (error code ${line(errorCode)})`) : '';
   // The stack is shown as Tcl wrote it only on request, or where it could not be placed.
-  const isRaw = stack && (verbose || !origin || (test && origin.frames.length === 1 && !origin.frames[0]?.within && !isWholeScript(file)));
+  const isRaw =
+    stack &&
+    (verbose ||
+      !origin ||
+      (test && origin.frames.length === 1 && !origin.frames[0]?.within && !isWholeScript(file)));
   const rest = stack && !isRaw ? restOfMessage(stack, message) : '';
   return [
     ...(test && !isWholeScript(file) ? [colors.red(line(message)) + code] : []),

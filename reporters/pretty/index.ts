@@ -82,6 +82,7 @@ export function prettyReporter(
         ...(await details(run)),
         coverageLines(run, colors, columns),
         auditLines(run, colors, columns),
+        run.mutation ? (await import('../mutation/terminal')).mutationLines(run, colors, invocation()) : [],
         recordingLines(run, colors),
         run.changes ? (await import('./changes')).changeLines(run, colors, columns) : [],
         slowestLines(run, slowest, colors),

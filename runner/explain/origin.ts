@@ -177,7 +177,9 @@ export function stackOrigin(stack: string, files: SourceCommands[], test?: Place
   return {
     frames: framesOf(steps),
     excerpt: excerpt(innermost.file, innermost.line - LINES_AROUND, innermost.line + LINES_AROUND),
-    ...((!steps[0]?.found || innermost === testCommand) && { raisedBy: shortened(steps[0]?.entry.command.trim().split('\n', 1)[0] ?? '') }),
+    ...((!steps[0]?.found || innermost === testCommand) && {
+      raisedBy: shortened(steps[0]?.entry.command.trim().split('\n', 1)[0] ?? ''),
+    }),
   };
 }
 

@@ -4,6 +4,7 @@ import { auditRemarks } from '../measure/options/remarks';
 import { mergeSources, neverLoadedInBoth } from '../measure/coverage/merge';
 import { joinChanges } from '../measure/changes/merge';
 import { mergeCalls } from '../measure/calls/merge';
+import { addMutationRuns, forMergeChecks, markUncheckedOptions } from '../measure/mutation/merge';
 import { mergeVariables } from '../measure/variables/merge';
 import { MergeChecks, missingShardProblem } from './merge-checks';
 import type { Audit } from '../model/audit';
@@ -75,6 +76,7 @@ function addRuns(a: Run, b: Run): Run {
 }
 
 function addSaved(a: SavedRun, b: SavedRun): SavedRun {
+  if (a.run.mutation || b.run.mutation) return addMutationRuns(a, b);
   return {
     ...a,
     parts: [...a.parts, ...b.parts],
@@ -124,7 +126,7 @@ export function mergeRuns(places: [string, ...string[]]): SavedRun {
   const checks = new MergeChecks();
   const open = (place: string): SavedRun => {
     const saved = openSavedRun(place);
-    checks.admit(saved, place);
+    checks.admit(forMergeChecks(saved), place);
     return unjudged(saved, place);
   };
   const [first, ...others] = places;
@@ -132,6 +134,7 @@ export function mergeRuns(places: [string, ...string[]]): SavedRun {
   const missing = missingShardProblem(sum.parts);
   const leftOut = missing ? [] : leftOutNotice(sum.run, sum.suite);
   const remarks = settleAudit(sum, places);
+  markUncheckedOptions(sum.run);
   const isWhole = !missing && leftOut.length === 0;
   return {
     ...sum,

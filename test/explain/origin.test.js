@@ -137,7 +137,14 @@ t.test('every format gives the same place, from a saved run with no sources', as
 });
 
 t.test('methods and constructors are placed in their own class', async (t) => {
-  const lines = (name) => [`oo::class create ${name} {`, '  constructor {n} {incr n}', '  method m {} {', '    my Nope', '  }', '}'];
+  const lines = (name) => [
+    `oo::class create ${name} {`,
+    '  constructor {n} {incr n}',
+    '  method m {} {',
+    '    my Nope',
+    '  }',
+    '}',
+  ];
   const { tests } = project(t, {
     'lib.tcl': [...lines('A'), ...lines('B'), ''].join('\n'),
     'tests/a.test': `${TCLTEST}source lib.tcl\ntest a {} {[B new 1] m} {}\ntest b {} {A new x} {}\n`,

@@ -4,7 +4,15 @@ const t = require('tap');
 const { compileGlobs } = require('../../dist/runner/files/paths');
 const { project } = require('../support/project');
 
-const PATHS = ['a/(old)/x.tcl', 'a/[new]/x.tcl', 'a/old/x.tcl', 'a/slow/deep/y.tcl', 'a/x.tcl', 'a/y.txt', 'b/x.tcl'];
+const PATHS = [
+  'a/(old)/x.tcl',
+  'a/[new]/x.tcl',
+  'a/old/x.tcl',
+  'a/slow/deep/y.tcl',
+  'a/x.tcl',
+  'a/y.txt',
+  'b/x.tcl',
+];
 const { root } = project(t, Object.fromEntries(PATHS.map((path) => [path, ''])));
 const matching = async (...globs) => PATHS.filter((await compileGlobs(root, globs)).matches);
 

@@ -410,46 +410,58 @@ ${more}`;
     'tests/a.test': `${TCLTEST}source lib.tcl\ntest low {} {sign -5} -1\ntest high {} {sign 5} 1\ntest bad {} each {}\n`,
   });
   const who = ['-c', 'user.name=t', '-c', 'user.email=t@example.com'];
-  for (const args of [['init', '-q'], ['add', '.'], [...who, 'commit', '-qm', 'start', '--no-gpg-sign']])
+  for (const args of [
+    ['init', '-q'],
+    ['add', '.'],
+    [...who, 'commit', '-qm', 'start', '--no-gpg-sign'],
+  ])
     execFileSync('git', args, { cwd: p.root });
-  p.write('lib.tcl', lib('proc fresh {} {\n    return "a line that is new, and much longer than a narrow screen is wide"\n}\n'));
+  p.write(
+    'lib.tcl',
+    lib(
+      'proc fresh {} {\n    return "a line that is new, and much longer than a narrow screen is wide"\n}\n',
+    ),
+  );
   p.run(['--diff', 'HEAD', '--reporter', 'html']);
   return pathToFileURL(p.at('coverage/html/index.html')).href;
 }
 
-inBrowser('the keyboard leads from a failure to its line, to changes, and to the tests of a line', async (t, open) => {
-  const page = await open(changedProject(t), { viewport: { width: 360, height: 640 } });
-  const fits = () => page.evaluate('document.documentElement.scrollWidth <= innerWidth');
-  const press = async (...keys) => {
-    for (const key of keys) await page.keyboard.press(key);
-  };
-  const focusedLine = () => page.evaluate('document.activeElement.closest(".line").id');
-  t.ok(await fits());
-  t.strictSame(await texts(page, '#changed tbody tr'), ['lib.tcl 50.0% 1/2 never ran: 14']);
-  t.strictSame(await texts(page, '.notice.unmeasured'), [
-    'These figures leave out 2 unmeasured statements and 1 source file that no test loaded.',
-  ]);
-  t.strictSame(await texts(page, '.culprit'), ['▶ 8 vendor_loop x {']);
+inBrowser(
+  'the keyboard leads from a failure to its line, to changes, and to the tests of a line',
+  async (t, open) => {
+    const page = await open(changedProject(t), { viewport: { width: 360, height: 640 } });
+    const fits = () => page.evaluate('document.documentElement.scrollWidth <= innerWidth');
+    const press = async (...keys) => {
+      for (const key of keys) await page.keyboard.press(key);
+    };
+    const focusedLine = () => page.evaluate('document.activeElement.closest(".line").id');
+    t.ok(await fits());
+    t.strictSame(await texts(page, '#changed tbody tr'), ['lib.tcl 50.0% 1/2 never ran: 14']);
+    t.strictSame(await texts(page, '.notice.unmeasured'), [
+      'These figures leave out 2 unmeasured statements and 1 source file that no test loaded.',
+    ]);
+    t.strictSame(await texts(page, '.culprit'), ['▶ 8 vendor_loop x {']);
 
-  await press('n', 'Tab', 'Tab', 'Enter');
-  await page.waitForURL(/#L8$/);
-  t.ok(await fits());
-  t.strictSame(await texts(page, '.line.unmeasured > a'), ['9', '10']);
-  t.strictSame(await texts(page, '.line.changed > a'), ['13', '14', '15']);
-  await press('c');
-  t.equal(await focusedLine(), 'L13');
-  await press('k', 'k', 'k', 'k', 'Enter');
-  t.equal(await focusedLine(), 'L3');
-  await press('k', 'Enter');
-  t.strictSame(await texts(page, '.ran-by:visible'), [
-    'Run by 2 tests tests/a.test high, low',
-    'Run by 1 test tests/a.test low',
-  ]);
-  t.ok(await fits());
-  await press('Escape', 'j', 'Tab', 'Enter');
-  await page.waitForURL(/tests\/.*#t0$/);
-  t.strictSame(await texts(page, ':target th'), ['low']);
-});
+    await press('n', 'Tab', 'Tab', 'Enter');
+    await page.waitForURL(/#L8$/);
+    t.ok(await fits());
+    t.strictSame(await texts(page, '.line.unmeasured > a'), ['9', '10']);
+    t.strictSame(await texts(page, '.line.changed > a'), ['13', '14', '15']);
+    await press('c');
+    t.equal(await focusedLine(), 'L13');
+    await press('k', 'k', 'k', 'k', 'Enter');
+    t.equal(await focusedLine(), 'L3');
+    await press('k', 'Enter');
+    t.strictSame(await texts(page, '.ran-by:visible'), [
+      'Run by 2 tests tests/a.test high, low',
+      'Run by 1 test tests/a.test low',
+    ]);
+    t.ok(await fits());
+    await press('Escape', 'j', 'Tab', 'Enter');
+    await page.waitForURL(/tests\/.*#t0$/);
+    t.strictSame(await texts(page, ':target th'), ['low']);
+  },
+);
 
 inBrowser("without scripts, a line's count still leads to its tests", async (t, open) => {
   const page = await open(changedProject(t), { javaScriptEnabled: false });

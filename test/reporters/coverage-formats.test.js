@@ -101,5 +101,8 @@ t.test('a line of lcov has a count above 0 exactly when one of its branches was 
     ...['BRDA:2,0,0,1', 'BRDA:2,0,1,0', 'BRDA:7,1,0,0', 'BRDA:7,1,1,0', 'BRDA:10,2,0,0', 'BRDA:10,2,1,0'],
   ]);
   if (!lacking('genhtml'))
-    t.equal(tool('genhtml', ['--branch-coverage', '-o', 'site', 'coverage/lcov.info'], { cwd: odd.root }).code, 0);
+    t.equal(
+      tool('genhtml', ['--branch-coverage', '-o', 'site', 'coverage/lcov.info'], { cwd: odd.root }).code,
+      0,
+    );
 });

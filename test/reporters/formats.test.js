@@ -111,7 +111,13 @@ t.test('junit tells a failure from an error, and counts the test that was runnin
 t.test('junit gives each case a name of its own, and the first of a name keeps it', async (t) => {
   const namesOf = async (names) => {
     const error = { kind: 'script', message: 'died' };
-    const files = [file('a', names.map((name) => test(name)), { status: 'error', error })];
+    const files = [
+      file(
+        'a',
+        names.map((name) => test(name)),
+        { status: 'error', error },
+      ),
+    ];
     return (await readJunit(await render('junit', judged({ files })))).cases.map(({ $ }) => $.name);
   };
   t.strictSame(await namesOf(['s', 's', 's (2)', 'a']), ['s', 's (3)', 's (2)', 'a', 'a (2)']);
@@ -121,7 +127,11 @@ t.test('junit gives each case a name of its own, and the first of a name keeps i
 });
 
 t.test('an empty file has its reason and its output in every format', async (t) => {
-  const empty = file('e.test', [], { status: 'empty', emptyReason: 'it only defines procs', output: 'needs a display\n' });
+  const empty = file('e.test', [], {
+    status: 'empty',
+    emptyReason: 'it only defines procs',
+    output: 'needs a display\n',
+  });
   for (const format of FORMATS) {
     const text = await render(format, judged({ files: [empty] }));
     for (const words of ['it only defines procs', 'needs a display']) t.match(text, words, format);

@@ -107,9 +107,14 @@ t.test('past fifty failures, the rest are named in a line each', async (t) => {
 });
 
 t.test('a hint stands under the failure that it is about', async (t) => {
-  const [wrong, lacking] = [failed('a-1', { message: 'wrong' }), failed('a-2', { message: 'lacking', hint: 'Own' })];
+  const [wrong, lacking] = [
+    failed('a-1', { message: 'wrong' }),
+    failed('a-2', { message: 'lacking', hint: 'Own' }),
+  ];
   const under = async (tests, more) =>
-    (await pretty({ files: [file('a.test', tests, more)] })).split('\n\n').flatMap((part) => (part.includes('Hint:') ? /a-\d/.exec(part)[0] : []));
+    (await pretty({ files: [file('a.test', tests, more)] }))
+      .split('\n\n')
+      .flatMap((part) => (part.includes('Hint:') ? /a-\d/.exec(part)[0] : []));
   t.strictSame(await under([wrong, lacking], { hint: 'Own' }), ['a-2']);
   const error = { kind: 'timeout', message: 'too long', test: 'a-3' };
   const stuck = failed('a-3', { message: 'too long' });
@@ -128,14 +133,24 @@ t.test('--verbose keeps apart the output of files that run at once', async (t) =
   ])
     reporter.event(event);
   t.strictSame(text.split('\n'), [
-    ...['    a.test › a-1', '    │ one', '    b.test', '    │ loading\\x1b', '    a.test › a-1', '    │ two', '    │ no newline'],
+    ...[
+      '    a.test › a-1',
+      '    │ one',
+      '    b.test',
+      '    │ loading\\x1b',
+      '    a.test › a-1',
+      '    │ two',
+      '    │ no newline',
+    ],
     ...['  ✓ a.test › a-1  1 ms', ''],
   ]);
 });
 
 t.test('--slowest lists the tests that ran longest', async (t) => {
   const tests = [3.14, 1500, 0.2].map((durationMs, n) => test(`a-${n}`, { durationMs, line: n + 1 }));
-  const report = await prettyReporter(undefined, invocation, { slowest: 2 }).report(run({ files: [file('a.test', tests)] }));
+  const report = await prettyReporter(undefined, invocation, { slowest: 2 }).report(
+    run({ files: [file('a.test', tests)] }),
+  );
   t.match([...report].join(''), '\nSlowest tests\n 1.5 s  a.test:2  a-1\n3.1 ms  a.test:1  a-0\n\n');
 });
 

@@ -55,10 +55,17 @@ t.test('files that do not finish', async (t) => {
   const files = {
     error: testFile('puts loading', 'cart::total {{name pen}}'),
     exit: testFile('test exit-1 {leaves} -body {exit 3}'),
-    timeout: testFile('test quick-1 {wrong} -body {expr 1} -result 2', 'test stuck-1 {waits} -body {after 60000}'),
+    timeout: testFile(
+      'test quick-1 {wrong} -body {expr 1} -result 2',
+      'test stuck-1 {waits} -body {after 60000}',
+    ),
   };
   for (const [name, text] of Object.entries(files)) {
-    const shown = screen(shop(t, { 'tests/cart.test': text }), '--no-coverage', ...(name === 'timeout' ? ['--timeout', '2'] : []));
+    const shown = screen(
+      shop(t, { 'tests/cart.test': text }),
+      '--no-coverage',
+      ...(name === 'timeout' ? ['--timeout', '2'] : []),
+    );
     t.matchSnapshot(shown.replace(/^….*\n/m, ''), name);
   }
 });
@@ -80,7 +87,10 @@ t.test('gates', async (t) => {
   git('init', '-q', '-b', 'main');
   git('add', 'lib', 'tests');
   git('commit', '-qm', 'start', '--no-gpg-sign');
-  p.write('lib/cart.tcl', CART.replace('set sum 0\n', '$&        if {$items eq ""} {\n            error "empty cart"\n        }\n'));
+  p.write(
+    'lib/cart.tcl',
+    CART.replace('set sum 0\n', '$&        if {$items eq ""} {\n            error "empty cart"\n        }\n'),
+  );
   p.write('lib/till.tcl', 'proc ring {} {\n    puts ding\n}\n');
   t.matchSnapshot(screen(p, '--diff', 'main', '--min', 'changed=80'), 'changed lines');
 });

@@ -36,7 +36,11 @@ function repository(t, files = {}) {
   });
   p.git = (...args) => git(p.root, ...args);
   p.commit = () => (p.git('add', '-A'), p.git('commit', '-qm', 'change'));
-  p.edit = (from, to) => p.write('lib/shop.tcl', p.read('lib/shop.tcl').replace(from, () => to));
+  p.edit = (from, to) =>
+    p.write(
+      'lib/shop.tcl',
+      p.read('lib/shop.tcl').replace(from, () => to),
+    );
   p.changed = (args = [], given) => p.report(['--diff', 'main', ...args], given).report.changed;
   p.git('init', '-q', '-b', 'main');
   p.commit();
@@ -44,7 +48,8 @@ function repository(t, files = {}) {
   return p;
 }
 
-const GUARD = '    # Comments and braces do not count.\n    if {$n < 0} {\n        error negative\n    }\n    return $n';
+const GUARD =
+  '    # Comments and braces do not count.\n    if {$n < 0} {\n        error negative\n    }\n    return $n';
 
 t.test('committed and uncommitted lines count, and old untested code does not', async (t) => {
   const p = repository(t);
@@ -54,7 +59,14 @@ t.test('committed and uncommitted lines count, and old untested code does not', 
   p.edit('set b 2', 'set b 3');
   const { code, report } = p.report(['--diff', 'main', '--min', 'changed=50']);
   t.strictSame(report.changed.files, {
-    'lib/shop.tcl': { covered: 1, total: 3, missed: [3, 14], partial: [], unmeasured: [], neverLoaded: false },
+    'lib/shop.tcl': {
+      covered: 1,
+      total: 3,
+      missed: [3, 14],
+      partial: [],
+      unmeasured: [],
+      neverLoaded: false,
+    },
   });
   t.strictSame(
     [code, report.problems],
@@ -62,7 +74,9 @@ t.test('committed and uncommitted lines count, and old untested code does not', 
   );
   t.equal(p.run(['report', '--min', 'changed=33']).code, 0, 'the saved run keeps its changes');
 
-  const { stdout } = p.run(['report', '--reporter', 'github'], { env: { GITHUB_STEP_SUMMARY: p.at('summary.md') } });
+  const { stdout } = p.run(['report', '--reporter', 'github'], {
+    env: { GITHUB_STEP_SUMMARY: p.at('summary.md') },
+  });
   t.match(stdout, '::warning file=lib/shop.tcl,line=14,endLine=14,title=Changed lines not covered::');
   t.equal(/^### .*/m.exec(p.read('summary.md'))[0], '### Changed lines');
 });
@@ -98,7 +112,11 @@ t.test('a new file that no test loads counts as not covered, and an excluded one
   p.write('lib/new.tcl', '# New.\nproc fresh {} {\n    return 1\n}\n');
   p.write('vendor/x.tcl', 'set a 1\n');
   const changed = p.changed(['--exclude', 'vendor']);
-  t.hasStrict(changed, { covered: 0, total: 2, files: { 'lib/new.tcl': { missed: [2, 3], neverLoaded: true } } });
+  t.hasStrict(changed, {
+    covered: 0,
+    total: 2,
+    files: { 'lib/new.tcl': { missed: [2, 3], neverLoaded: true } },
+  });
   t.strictSame(changed.others, ['vendor/x.tcl']);
 });
 
@@ -124,18 +142,31 @@ proc c {} {
   const p = repository(t, { 'lib/shop.tcl': text('old'), 'tests/a.test': testOf('lib/shop.tcl', 'a 1') });
   p.write('lib/shop.tcl', text('new').replaceAll('\n', '\r\n'));
   t.strictSame(p.changed().files, {
-    'lib/shop.tcl': { covered: 2, total: 5, missed: [6, 10], partial: [11], unmeasured: [15], neverLoaded: false },
+    'lib/shop.tcl': {
+      covered: 2,
+      total: 5,
+      missed: [6, 10],
+      partial: [11],
+      unmeasured: [15],
+      neverLoaded: false,
+    },
   });
 });
 
 t.test('an option is added when its line is new and the old lines did not have it', async (t) => {
   const p = repository(t);
   p.edit('-tax {incr n $value}', '-tax  {incr n $value}\n            -gift {set n 0}');
-  t.strictSame(p.changed().options, [{ command: '::price', option: '-gift', path: 'lib/shop.tcl', line: 10, calls: 0 }]);
+  t.strictSame(p.changed().options, [
+    { command: '::price', option: '-gift', path: 'lib/shop.tcl', line: 10, calls: 0 },
+  ]);
 });
 
 t.test('the project may be a folder of its repository', async (t) => {
-  const p = repository(t, { 'sub/tcl-test.json': '{}', 'sub/x.tcl': 'set a 1\n', 'sub/tests/a.test': testOf('x.tcl', 'list') });
+  const p = repository(t, {
+    'sub/tcl-test.json': '{}',
+    'sub/x.tcl': 'set a 1\n',
+    'sub/tests/a.test': testOf('x.tcl', 'list'),
+  });
   p.write('sub/x.tcl', 'set a 1\nset b 2\n');
   p.edit('set a 1', 'set a 2');
   t.strictSame(Object.keys(p.changed([], { cwd: 'sub' }).files), ['x.tcl']);
@@ -147,11 +178,16 @@ t.test('merged shards give what the whole run does', async (t) => {
   p.edit('    return $n', GUARD);
   const whole = p.changed();
   t.hasStrict(whole, { covered: 3, total: 4 });
-  const shards = (...args) => [1, 2].map((n) => p.run(['--shard', `${n}/2`, '--out', `shards/${n}`, ...args]).code);
+  const shards = (...args) =>
+    [1, 2].map((n) => p.run(['--shard', `${n}/2`, '--out', `shards/${n}`, ...args]).code);
   const merge = ['report', 'shards/1', 'shards/2'];
 
   t.strictSame(shards(), [0, 0]);
-  t.strictSame(p.report([...merge, '--diff', 'main']).report.changed, whole, 'with --diff given to the merge');
+  t.strictSame(
+    p.report([...merge, '--diff', 'main']).report.changed,
+    whole,
+    'with --diff given to the merge',
+  );
   t.match(p.run([...merge, '--min', 'changed=1']), { code: 2, stderr: /needs a revision/ });
 
   p.write('tcl-test.json', JSON.stringify({ diff: 'main', min: { changed: 80 }, minFile: { procs: 60 } }));
@@ -190,7 +226,13 @@ t.test('what cannot be compared never passes', async (t) => {
   const p = repository(t);
   t.match(p.run(['--diff', 'nowhere']), { code: 2, stderr: /git knows no revision nowhere/ });
   t.match(p.run(['--min', 'changed=50']), { code: 2, stderr: /Add --diff REF/ });
-  t.match(p.run(['--diff', 'main', '--no-coverage', '--min', 'changed=0']), { code: 1, stdout: /was not measured/ });
+  t.match(p.run(['--diff', 'main', '--no-coverage', '--min', 'changed=0']), {
+    code: 1,
+    stdout: /was not measured/,
+  });
   fs.rmSync(p.at('.git'), { recursive: true });
-  t.match(p.run(['--diff', 'main']), { code: 2, stderr: /--diff: git cannot tell what changed: not a git repository/ });
+  t.match(p.run(['--diff', 'main']), {
+    code: 2,
+    stderr: /--diff: git cannot tell what changed: not a git repository/,
+  });
 });

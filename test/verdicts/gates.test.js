@@ -57,7 +57,8 @@ t.test('--min-file names each file below the floor, worst first', async (t) => {
 
 t.test('a gate counts unmeasured code as not covered', async (t) => {
   const p = project(t, {
-    'a.tcl': 'proc a {} {\n    catch {vendor_loop x {\n        set y [expr {$x + 1}]\n        puts $y\n    }}\n}\n',
+    'a.tcl':
+      'proc a {} {\n    catch {vendor_loop x {\n        set y [expr {$x + 1}]\n        puts $y\n    }}\n}\n',
     'tests/a.test': `${TCLTEST}source a.tcl\ntest t {} a 1\n`,
   });
   t.strictSame(p.report(['--min', 'lines=100', '--min-file', 'lines=100']).report.problems, [

@@ -182,18 +182,7 @@ $ tcl-test --no-coverage --timeout 2
 ✗ tests/cart.test:4  stuck-1 waits
   stuck-1 ran for more than 2 s
   > 4 │ test stuck-1 {waits} -body {after 60000}
-  Output
-  │ 
-  │ 
-  │ ==== quick-1 wrong FAILED
-  │ ==== Contents of test case:
-  │ expr 1
-  │ ---- Result was:
-  │ 1
-  │ ---- Result should have been (exact matching):
-  │ 2
-  │ ==== quick-1 FAILED
-  Hint: If it is only slow, raise the limit with --timeout SECONDS; 0 lifts it.
+  Hint: If it is only slow, raise the limit with --timeout SECONDS; 0 lifts it. Try: tcl-test tests/cart.test --no-coverage --timeout 20
   Rerun: tcl-test tests/cart.test --timeout 2 --no-coverage --match stuck-1
 
 Files  1 did not finish
