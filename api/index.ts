@@ -7,6 +7,7 @@ import { FLAG_GROUPS, type Flag, type FlagKey } from '../runner/config/flags';
 import type { Settings } from '../runner/config/settings';
 import type { CallsOptions } from './calls';
 import { readOptions, type Options, type Result } from './options';
+import type { TestListing } from './list-tests';
 import type { Listing } from './run';
 import type { TraceOptions } from './trace';
 import type { Watcher, WatchOptions } from './watch/watch';
@@ -14,7 +15,7 @@ import type { Watcher, WatchOptions } from './watch/watch';
 export { UserError } from '../runner/model/user-error';
 export type { Config } from '../runner/config/given';
 export type { Failure, FileError, FileResult, RunEvent, TestResult } from '../runner/model/run';
-export type { CallsOptions, Listing, Options, Result, Settings, TraceOptions, Watcher, WatchOptions };
+export type { CallsOptions, Listing, Options, Result, Settings, TestListing, TraceOptions, Watcher, WatchOptions };
 
 /** Runs test files, and saves the run in `out`. */
 export async function run(options: Options = {}): Promise<Result> {
@@ -24,6 +25,11 @@ export async function run(options: Options = {}): Promise<Result> {
 /** The test files that `run` would run. */
 export async function list(options: Options = {}): Promise<Listing> {
   return (await import('./run')).list(await readOptions(options));
+}
+
+/** The tests that `run` would run. It loads each tcltest file, and runs no test in it. */
+export async function listTests(options: Options = {}): Promise<TestListing> {
+  return (await import('./list-tests')).listTests(await readOptions(options));
 }
 
 /** Merges the saved runs that `paths` names, writes the reporters and applies `min`. It runs no Tcl. */

@@ -48,7 +48,12 @@ export async function readOptions({
   if (root !== undefined && typeof root !== 'string') throw new UserError('options: "root" must be a string');
   const flags = checkGiven(config, 'options', true);
   const settings = await loadSettings(flags, Object.keys(REPORTERS), root);
-  return { settings, flags, paths, audience: { onEvent, print }, signal };
+  if (settings.update && settings.golden === undefined)
+    throw new UserError('--update rewrites golden files. Say which with --golden EXT, such as --golden .ok');
+  const request = { settings, flags, paths, audience: { onEvent, print }, signal };
+  if (!paths.some((path) => /:\d/.test(path))) return request;
+  const split = (await import('../runner/choose/test-places')).splitPlaces(settings.here, paths);
+  return { ...request, paths: split.paths, settings: { ...settings, places: split.places } };
 }
 
 export function resultOf(run: Run): Result {

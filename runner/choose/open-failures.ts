@@ -13,7 +13,8 @@ export interface OpenFailure {
 }
 
 /** Empty when every test is asked for. */
-export function filterOf({ match, skip }: Settings): string {
+export function filterOf({ match, skip, places }: Settings): string {
+  if (places) return JSON.stringify([match, skip, places]);
   return match.length + skip.length === 0 ? '' : JSON.stringify([match, skip]);
 }
 

@@ -3,6 +3,7 @@ import { mkdirSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { isQuestion, type Question } from '../../interp/protocol';
 import { startProcess } from './start-process';
+import { coreModules } from './core-modules';
 import { Job, type JobOrders } from './job';
 import { HAS_GROUPS, killStrays, killTree, signalGroup } from './process-tree';
 import type { TclValue } from '../../interp/syntax/words';
@@ -17,7 +18,7 @@ import { realPath } from '../files/system-paths';
 import type { Recording } from '../measure/recorder';
 import type { Settings } from '../config/settings';
 import { hintFor } from '../verdicts/hints';
-import { lastGuardLine, type Names } from '../verdicts/early-end';
+import type { Names } from '../verdicts/early-end';
 import { PrintedResults } from '../verdicts/harnesses/printed';
 import { judge, namesFor } from '../verdicts/judge';
 import { LoadedFiles, unreachableRemark } from '../verdicts/loaded-files';
@@ -45,6 +46,10 @@ export interface Start {
   /** The script to run in its place, such as the project's runner. Absolute. */
   script?: string;
   args?: string[];
+  /** A whole command line to run in its place, which starts Tcl in its own way. */
+  command?: string[];
+  /** Called whenever the agent's events have been read. */
+  onRead?(tracker: TestTracker): void;
   /** Words to put before the interpreter's command, such as a shell that sets limits and then execs it. */
   wrapper?: string[];
   cwd?: string;
@@ -108,7 +113,7 @@ export class Attempt {
     const { root, setup, lib, match, skip, constraints } = settings;
     this.script = resolve(root, path);
     const select = Object.entries({ '-match': match, '-skip': skip, '-constraints': constraints });
-    const guardLine = lastGuardLine(this.script);
+    const real = statOf(this.script) && realPath(this.script);
     this.job = new Job(workspace, {
       ...how,
       root,
@@ -118,17 +123,12 @@ export class Attempt {
       args: start.args,
       select: Object.fromEntries(select.filter(([, values]) => values.length > 0)),
       bail: settings.bail && settings.retries === 0,
-      modules: {
-        ...measurements.modules,
-        ...(guardLine && { 'core/returns': guardLine }),
-        ...(settings.verbose && { 'core/verbose': true }),
-        ...start.modules,
-      },
+      modules: { ...measurements.modules, ...coreModules(settings, this.script, real), ...start.modules },
       spin: context.hasSpareCore,
     });
     this.output = new Output(workspace, this.job);
     this.recording = measurements.begin(path);
-    this.names = namesFor(root, this.script, statOf(this.script) && realPath(this.script));
+    this.names = namesFor(root, this.script, real);
     this.printed = new PrintedResults(settings, this.names.of);
     this.loaded = new LoadedFiles(root, workspace.path);
     this.tracker = new TestTracker({
@@ -191,23 +191,20 @@ export class Attempt {
   }
 
   private async execute(cwd: string): Promise<Ending> {
+    const { script = this.script, args: argv = [], wrapper = [], env } = this.start;
     const host = withOwnDisplay(this.context.settings.tclsh);
-    const [command = '', ...args] = [...(this.start.wrapper ?? []), ...host];
+    const scriptWords = this.how.launch === 'direct' ? [script, ...argv] : [this.job.launcher];
+    const [command = '', ...args] = [...wrapper, ...(this.start.command ?? [...host, ...scriptWords])];
     if (!statOf(cwd)) throw new UserError(`cannot run ${this.path}: its working folder ${cwd} is gone`);
     const started = performance.now();
     const { descriptor } = this.output;
-    // Files rather than pipes: a process left in the background cannot hold the run open through one.
-    const { script = this.script, args: argv = [], env } = this.start;
-    const child = startProcess(
-      command,
-      [...args, ...(this.how.launch === 'direct' ? [script, ...argv] : [this.job.launcher])],
-      {
-        cwd,
-        env: { ...this.job.env, ...env, PWD: cwd },
-        stdio: ['ignore', descriptor, descriptor],
-        detached: HAS_GROUPS,
-      },
-    );
+    // The end is the process's exit, not the pipe's, so that one left in the background cannot hold the run open.
+    const child = startProcess(command, args, {
+      cwd,
+      env: { ...this.job.env, ...env, PWD: cwd },
+      stdio: ['ignore', descriptor, descriptor],
+      detached: HAS_GROUPS,
+    });
     this.pid = child.pid;
     this.job.watch(() => this.check());
     const [code, signal] = await new Promise<[number | null, string | null]>((done, fail) => {
@@ -264,6 +261,7 @@ export class Attempt {
       }
     }
     if (this.context.settings.verbose) this.show(size);
+    this.start.onRead?.(tracker);
     if (!tracker.hasTests || printed.hasPatterns)
       for (const text of output.newText(isOver)) printed.read(text, tracker.hasTests);
   }

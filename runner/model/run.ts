@@ -154,7 +154,8 @@ export type RunEvent =
   | { type: 'output'; path: string; text: string }
   | { type: 'test-finished'; path: string; test: TestResult }
   | { type: 'test-slow'; path: string; name: string; elapsedMs: number }
-  | { type: 'file-retried'; path: string; attempt: number }
+  /** `reason` is given when that is not `--retries`, as in "it needed a display". */
+  | { type: 'file-retried'; path: string; attempt: number; reason?: string }
   | { type: 'file-finished'; file: FileResult }
   /** `--repeat` is about to run every file again. `round` counts from 1. */
   | { type: 'run-repeated'; round: number; rounds: number }
