@@ -1,7 +1,7 @@
 // Harnesses other than tcltest give results test by test, under `run` and under `cover`.
 const fc = require('fast-check');
 const t = require('tap');
-const { isInstalled } = require('../hosts/installed');
+const { needs } = require('../hosts/installed');
 const { project, tclsh, TCLTEST } = require('../support/project');
 const { PatternTests } = require('../../dist/runner/verdicts/harnesses/patterns');
 
@@ -87,7 +87,7 @@ t.test('--golden compares the output with the file beside the script', async (t)
   t.match(p.run(['--golden', '.tcl']), { code: 2, stderr: /hold code/ });
 });
 
-t.test('DejaGnu', { skip: !isInstalled('runtest') && 'runtest is not installed' }, async (t) => {
+t.test('DejaGnu', needs('runtest'), async (t) => {
   const p = project(t, {
     'calc.tcl': 'proc add {a b} {expr {$a + $b}}\n',
     'testsuite/config/unix.exp': 'source $srcdir/../calc.tcl\n',

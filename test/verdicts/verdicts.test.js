@@ -80,7 +80,7 @@ rename exit {}\n${tests}`,
     'no-env': `array unset env\n${tests}`,
     child: `interp create c; c eval {${TCLTEST}${tests}}; interp delete c`,
     'child-no-env': `array unset env; interp create c; c eval {${TCLTEST}${tests}}`,
-    'loaded-into-child': `interp create c; ::tcltest::loadIntoChildInterpreter c; c eval {namespace import ::tcltest::*\n${tests}cleanupTests}; cleanupTests`,
+    'loaded-into-child': `interp create c; ::tcltest::loadIntoSlaveInterpreter c; c eval {namespace import ::tcltest::*\n${tests}cleanupTests}; cleanupTests`,
   };
   const p = project(
     t,
