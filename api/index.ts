@@ -8,14 +8,27 @@ import type { Settings } from '../runner/config/settings';
 import type { CallsOptions } from './calls';
 import { readOptions, type Options, type Result } from './options';
 import type { TestListing } from './list-tests';
+import type { MutationResult } from './mutate';
 import type { Listing } from './run';
 import type { TraceOptions } from './trace';
 import type { Watcher, WatchOptions } from './watch/watch';
 
 export { UserError } from '../runner/model/user-error';
 export type { Config } from '../runner/config/given';
+export type { Mutant } from '../runner/model/mutation';
 export type { Failure, FileError, FileResult, RunEvent, TestResult } from '../runner/model/run';
-export type { CallsOptions, Listing, Options, Result, Settings, TestListing, TraceOptions, Watcher, WatchOptions };
+export type {
+  CallsOptions,
+  Listing,
+  MutationResult,
+  Options,
+  Result,
+  Settings,
+  TestListing,
+  TraceOptions,
+  Watcher,
+  WatchOptions,
+};
 
 /** Runs test files, and saves the run in `out`. */
 export async function run(options: Options = {}): Promise<Result> {
@@ -40,6 +53,11 @@ export async function merge(options: Options = {}): Promise<Result> {
 /** Measures a command that starts Tcl. The command has this process's input and output, and its exit code counts. */
 export async function cover(command: string[], options: Options = {}): Promise<Result> {
   return (await import('./cover')).cover(command, await readOptions(options));
+}
+
+/** Runs the tests against small changes to the source, in scratch copies of the project, and saves the run in `out`. */
+export async function mutate(options: Options = {}): Promise<MutationResult> {
+  return (await import('./mutate')).mutate(await readOptions(options));
 }
 
 /** Runs the tests, and again on each save, until the signal is aborted or the watcher is told to quit. */

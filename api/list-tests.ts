@@ -41,8 +41,12 @@ export async function listTests({ settings: asked, paths, audience, signal }: Re
       .filter(({ status }) => (judgedBy === 'tcltest' ? status === 'passed' : status !== 'skipped'))
       .map(({ name, description, file, line }) => ({ path, name, description, file, line })),
   );
-  const scripts = plan.paths.flatMap((path) => (loadable.has(path) ? [] : { path, name: path, description: '' }));
-  const errors = files.flatMap(({ path, error }) => (error ? `${path} could not be loaded to its end: ${error.message}` : []));
+  const scripts = plan.paths.flatMap((path) =>
+    loadable.has(path) ? [] : { path, name: path, description: '' },
+  );
+  const errors = files.flatMap(({ path, error }) =>
+    error ? `${path} could not be loaded to its end: ${error.message}` : [],
+  );
   if (plan.suite.length === 0) errors.push(noTestProblem([]) as string);
   tell(audience, ...plan.reasons, ...errors);
   return {

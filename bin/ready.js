@@ -5,10 +5,12 @@ const { basename, join } = require('node:path');
 
 const root = join(__dirname, '..');
 const compiler = join(root, 'node_modules', 'typescript', 'bin', 'tsc');
-const run = (command, args, shell) => spawnSync(command, args, { cwd: root, shell, stdio: 'inherit' }).status ?? 1;
+const run = (command, args, shell) =>
+  spawnSync(command, args, { cwd: root, shell, stdio: 'inherit' }).status ?? 1;
 
 // Under `npm install --global`, npm hands that setting on, and so has installed nothing into the clone.
-const INSTALL = 'npm ci --global=false --location=project --include=dev --ignore-scripts --no-audit --no-fund';
+const INSTALL =
+  'npm ci --global=false --location=project --include=dev --ignore-scripts --no-audit --no-fund';
 
 /**
  * For the same reason, npm has put a link to its temporary clone where the package is about to go. It would unpack
@@ -25,4 +27,5 @@ function undoLinkToClone() {
 }
 
 undoLinkToClone();
-process.exitCode = (fs.existsSync(compiler) ? 0 : run(INSTALL, [], true)) || run(process.execPath, [compiler]);
+process.exitCode =
+  (fs.existsSync(compiler) ? 0 : run(INSTALL, [], true)) || run(process.execPath, [compiler]);

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { cover, merge, UserError, type Options } from '../api';
 import { declare as declareCalls } from './commands/calls';
+import { declare as declareMutate } from './commands/mutate';
 import { declare as declareTrace } from './commands/trace';
 import { typed, withFlags } from './flag-options';
 import { runCommand } from './commands/run';
@@ -90,6 +91,8 @@ function createProgram(args: string[], finish: (code: number) => void): Command 
     .argument('[dir...]', 'folders with a saved run (default: the one that --out names)')
     .action(async (dirs: string[]) => finish((await merge({ ...typed(report), paths: dirs })).exitCode));
 
+  const mutate = program.command('mutate');
+  declareMutate(mutate, (paths) => withPaths(typed(mutate), paths, args), finish);
   declareCalls(program.command('calls'), finish);
   declareTrace(program.command('trace'), finish);
   return program;

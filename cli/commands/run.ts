@@ -12,7 +12,11 @@ async function listFiles(options: Options): Promise<number> {
 async function printTests(options: Options): Promise<number> {
   const { ok, tests } = await listTests({ ...options, signal: interruption() });
   const lines = tests.map(({ path, file = path, line, name, description }) => {
-    const words = [line ? `${file}:${line}` : file, name === path ? '' : name, description.replace(/\s+/g, ' ')];
+    const words = [
+      line ? `${file}:${line}` : file,
+      name === path ? '' : name,
+      description.replace(/\s+/g, ' '),
+    ];
     return `${words.filter(Boolean).join('  ')}\n`;
   });
   await new StandardStream('stdout').writeAll(lines);

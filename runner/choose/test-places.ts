@@ -15,7 +15,8 @@ const PLACE = /^(.+?):(\d+)(?::\d+)?:?$/;
 
 function linesOf(absolute: string, path: string, line: number): TestLines {
   const script = readScript(absolute);
-  if (!script?.commands) throw new UserError(`${path}:${line}: the file cannot be read as Tcl. Run it without a line.`);
+  if (!script?.commands)
+    throw new UserError(`${path}:${line}: the file cannot be read as Tcl. Run it without a line.`);
   const found = commandsAt(script, line);
   if (found.starts.length > 0) return found;
   const tests = script.steps().flatMap((step) => (isTest(step) ? step.line : []));
@@ -37,6 +38,11 @@ export function splitPlaces(here: string, given: string[]): { paths: string[]; p
     places[real] = { starts: [...earlier.starts, ...starts], ranges: [...earlier.ranges, ...ranges] };
     return path;
   });
-  const named = whole.map((path) => resolve(here, path)).flatMap((path) => (statOf(path) ? realPath(path) : []));
-  return { paths, places: Object.fromEntries(Object.entries(places).filter(([path]) => !named.includes(path))) };
+  const named = whole
+    .map((path) => resolve(here, path))
+    .flatMap((path) => (statOf(path) ? realPath(path) : []));
+  return {
+    paths,
+    places: Object.fromEntries(Object.entries(places).filter(([path]) => !named.includes(path))),
+  };
 }

@@ -39,7 +39,16 @@ function commandFor({ suite, tool, paths }: Group, { root, args }: Settings, out
     return isUnique ? basename(path) : relative(suite, absolute);
   });
   const chosen = paths.length === all.length ? [] : names;
-  return ['runtest', ...(tool ? ['--tool', tool] : []), '--srcdir', suite, '--outdir', outdir, ...args, ...chosen];
+  return [
+    'runtest',
+    ...(tool ? ['--tool', tool] : []),
+    '--srcdir',
+    suite,
+    '--outdir',
+    outdir,
+    ...args,
+    ...chosen,
+  ];
 }
 
 /** runtest reads `site.exp` from the folder that it starts in. */
@@ -67,24 +76,37 @@ async function runGroup(context: AttemptContext, group: Group, partial: string[]
     );
   const quiet: AttemptContext = { ...context, emit: (event) => event.type === 'output' && emit(event) };
   let begun = 0;
-  const attempt = new Attempt(quiet, label, { launch: 'none', lockFiles: false }, {
-    command: commandFor(group, settings, outdir),
-    cwd: folderFor(group, settings),
-    onRead({ dejagnu }) {
-      results = dejagnu;
-      if (begun === dejagnu.files.length) return;
-      begun = dejagnu.files.length;
-      for (const file of filesSoFar()) if (file.path !== dejagnu.files.at(-1)) finish(file);
+  const attempt = new Attempt(
+    quiet,
+    label,
+    { launch: 'none', lockFiles: false },
+    {
+      command: commandFor(group, settings, outdir),
+      cwd: folderFor(group, settings),
+      onRead({ dejagnu }) {
+        results = dejagnu;
+        if (begun === dejagnu.files.length) return;
+        begun = dejagnu.files.length;
+        for (const file of filesSoFar()) if (file.path !== dejagnu.files.at(-1)) finish(file);
+      },
     },
-  });
-  const { file: whole, recording, isPartial } = await attempt.run().catch((error: unknown) => {
+  );
+  const {
+    file: whole,
+    recording,
+    isPartial,
+  } = await attempt.run().catch((error: unknown) => {
     if (!(error instanceof UserError && error.message.startsWith('cannot find'))) throw error;
-    throw new UserError(`${label} is a DejaGnu suite, and runtest is not installed. Try: apt install dejagnu`);
+    throw new UserError(
+      `${label} is a DejaGnu suite, and runtest is not installed. Try: apt install dejagnu`,
+    );
   });
   recording.keep();
   if (isPartial) partial.push(label);
   // What no file answers for, such as a timeout, ended the one that was running.
-  const isTold = [...(results?.errors.values() ?? [])].some(({ message }) => message === whole.error?.message);
+  const isTold = [...(results?.errors.values() ?? [])].some(
+    ({ message }) => message === whole.error?.message,
+  );
   const error = isTold ? undefined : whole.error && { ...whole.error, test: undefined };
   const rest = filesSoFar();
   if (error && rest.length === 0) rest.push(...byFile('dejagnu', label, [], new Map([['', error]])));
@@ -101,10 +123,19 @@ export function runDejaGnu(settings: Settings, groups: Group[], options: RunOpti
   const { signal, onEvent: emit = (): void => undefined, suite = paths } = options;
   return inWorkspace(true, async (workspace) => {
     const measurements = new Measurements(await createRecorders(settings, workspace, suite));
-    const context = { settings, workspace, measurements, claims: new Claims(), hasSpareCore: true, emit, signal };
+    const context = {
+      settings,
+      workspace,
+      measurements,
+      claims: new Claims(),
+      hasSpareCore: true,
+      emit,
+      signal,
+    };
     const partial: string[] = [];
     emit({ type: 'run-started', paths });
-    for (const group of groups) if (!signal?.aborted) run.files.push(...(await runGroup(context, group, partial)));
+    for (const group of groups)
+      if (!signal?.aborted) run.files.push(...(await runGroup(context, group, partial)));
     run.files.sort((a, b) => compareText(a.path, b.path));
     run.notRun = paths.filter((path) => !run.files.some((file) => file.path === path));
     run.interrupted = signal?.aborted ?? false;

@@ -21,13 +21,17 @@ cleanupTests
 
 t.test('FILE:LINE runs the tests on that line', async (t) => {
   const p = project(t, { 'a.test': FILE, 'b.test': `${TCLTEST}test b {} -body list\n` });
-  const ran = (...paths) => p.report(paths).tests.flatMap(({ name, status }) => (status === 'passed' ? name : []));
+  const ran = (...paths) =>
+    p.report(paths).tests.flatMap(({ name, status }) => (status === 'passed' ? name : []));
   t.strictSame(ran('a.test:8'), ['loop-1', 'loop-2']);
   t.notOk(p.exists('ran'));
   t.strictSame(ran('a.test:4'), ['first']);
   t.strictSame(ran('a.test:7'), ['loop-1', 'other-1', 'loop-2', 'other-2']);
   t.strictSame(ran('a.test:12:3', 'a.test:3', 'b.test'), ['first', 'wrapped', 'b']);
-  t.match(p.run(['a.test:6']), { code: 2, stderr: 'a.test has no test on line 6. Try a.test:3 or a.test:14.' });
+  t.match(p.run(['a.test:6']), {
+    code: 2,
+    stderr: 'a.test has no test on line 6. Try a.test:3 or a.test:14.',
+  });
   t.equal(p.run(['a.test:15']).code, 1);
 });
 
@@ -35,7 +39,8 @@ t.test('--list-tests names the tests and runs none', async (t) => {
   const p = project(t, { 'a.test': FILE, 'script.test': 'close [open ran w]\n' });
   t.strictSame(p.run(['--list-tests', '--skip', 'other-*']), {
     code: 0,
-    stdout: 'a.test:3  first  the first\na.test:8  loop-1\na.test:8  loop-2\na.test:11  wrapped\nscript.test\n',
+    stdout:
+      'a.test:3  first  the first\na.test:8  loop-1\na.test:8  loop-2\na.test:11  wrapped\nscript.test\n',
     stderr: '',
   });
   t.notOk(p.exists('ran') || p.exists('coverage'));
@@ -54,9 +59,12 @@ t.test('--repeat stops at the first round that fails', async (t) => {
 });
 
 t.test('with verbose, what a test prints comes between its start and its end', async (t) => {
-  const p = project(t, { 'a.test': `${TCLTEST}puts 0\ntest a {} -body {puts 1}\nputs 2\ntest b {} -body {puts 3}\nputs 4\n` });
+  const p = project(t, {
+    'a.test': `${TCLTEST}puts 0\ntest a {} -body {puts 1}\nputs 2\ntest b {} -body {puts 3}\nputs 4\n`,
+  });
   let heard = '';
-  const onEvent = ({ type, text }) => (heard += { output: text, 'test-started': '<', 'test-finished': '>' }[type] ?? '');
+  const onEvent = ({ type, text }) =>
+    (heard += { output: text, 'test-started': '<', 'test-finished': '>' }[type] ?? '');
   await run({ root: p.root, verbose: true, onEvent });
   t.equal(heard, '0\n<1\n>2\n<3\n>4\n');
 });

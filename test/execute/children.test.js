@@ -1,10 +1,9 @@
 // Child processes that the agent cannot reach, or that a signal ends.
 const t = require('tap');
 const { project, TCLTEST } = require('../support/project');
+const { needsPosix } = require('../support/tcl');
 
-const posix = { skip: process.platform === 'win32' };
-
-t.test('a Tcl that is started with a cleared environment is named', posix, async (t) => {
+t.test('a Tcl that is started with a cleared environment is named', needsPosix, async (t) => {
   const starting = (command) => `${TCLTEST}test a {} -body {${command}} -match glob -result *\n`;
   const { report } = project(t, {
     'cli.tcl': 'puts hello\n',
@@ -24,7 +23,7 @@ t.test('a Tcl that is started with a cleared environment is named', posix, async
 });
 
 for (const signal of ['HUP', 'TERM']) {
-  t.test(`a child that SIG${signal} ends keeps its counts`, posix, async (t) => {
+  t.test(`a child that SIG${signal} ends keeps its counts`, needsPosix, async (t) => {
     const p = project(t, {
       'echo.tcl':
         'fconfigure stdout -buffering line\nwhile {[gets stdin line] >= 0} {\n puts $line\n}\nputs never\n',

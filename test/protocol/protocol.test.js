@@ -9,7 +9,9 @@ const { inside, toTcl, wordValue } = require('../../dist/interp/syntax/words');
 const { project, repository } = require('../support/project');
 
 const AGENT = path.join(repository, 'interp', 'agent');
-const SENDS = /^(?:::tcl::_test::)?(Emit|Flush|Log|Ask)$/;
+const SENDS = /^(?:::tcl::_test::)?(Emit|Flush|Log|Ask|_tcl_test_emit)$/;
+/** `Log` puts the coroutine and two clocks among its fields. */
+const ADDED_FIELDS = { Log: 3 };
 
 /** Every command of a text, in bodies and conditions too. */
 function* commandsIn(text, commands) {
@@ -31,8 +33,8 @@ function* callsOfTheAgent() {
       const verb = SENDS.exec(name ?? '')?.[1];
       if (!verb || !/^[a-z][a-z-]*$/.test(type ?? '') || type === 'ask') continue;
       const fields = words.slice(2);
-      const given = fields.filter(({ expand }) => !expand).length;
-      yield { file, isQuestion: verb === 'Ask', type, given, isOpen: given < fields.length };
+      const given = fields.filter(({ expand }) => !expand).length + (ADDED_FIELDS[verb] ?? 0);
+      yield { file, isQuestion: verb === 'Ask', type, given, isOpen: fields.some(({ expand }) => expand) };
     }
   }
 }
@@ -45,7 +47,9 @@ t.test('the agent sends what the runner declares, and the runner declares nothin
   });
   t.strictSame(wrong, []);
   const unsent = (table, asked) =>
-    [...table.keys()].filter((type) => !calls.some((call) => call.type === type && call.isQuestion === asked));
+    [...table.keys()].filter(
+      (type) => !calls.some((call) => call.type === type && call.isQuestion === asked),
+    );
   t.strictSame([...unsent(EVENTS, false), ...unsent(QUESTIONS, true)], []);
 });
 
@@ -60,16 +64,33 @@ t.test('any text that a real agent sends is read back', async (t) => {
   });
   t.equal(p.plain(['-encoding', 'utf-8', 'send.tcl']).stderr, '');
   const decoder = new Decoder();
-  const read = p.read('events').split('\n').slice(0, -1).map((line) => decoder.decode(line));
-  t.strictSame(read.map(({ message, stack }) => [message, stack]), texts);
+  const read = p
+    .read('events')
+    .split('\n')
+    .slice(0, -1)
+    .map((line) => decoder.decode(line));
+  t.strictSame(
+    read.map(({ message, stack }) => [message, stack]),
+    texts,
+  );
 });
 
 t.test('a line that is no declared message is refused, and never throws', async (t) => {
   const decode = (line) => new Decoder().decode(line);
   t.strictSame(decode('7\tmain\tfailures\t2'), { type: 'failures', pid: 7, interp: 'main', count: 2 });
-  for (const line of ['', '7\tmain\tunheard-of', '7\tmain\tfailures', '7\tmain\tfailures\tx', '7\tmain\tfailures\t1\t2', 'x\tmain\ttcltest'])
+  for (const line of [
+    '',
+    '7\tmain\tunheard-of',
+    '7\tmain\tfailures',
+    '7\tmain\tfailures\tx',
+    '7\tmain\tfailures\t1\t2',
+    'x\tmain\ttcltest',
+  ])
     t.equal(decode(line), undefined, JSON.stringify(line));
-  const field = fc.oneof(fc.constantFrom('ask', 'constructor', '1', '', ...EVENTS.keys(), ...QUESTIONS.keys()), fc.string());
+  const field = fc.oneof(
+    fc.constantFrom('ask', 'constructor', '1', '', ...EVENTS.keys(), ...QUESTIONS.keys()),
+    fc.string(),
+  );
   fc.assert(
     fc.property(fc.array(field), (fields) => {
       const message = decode(['1', 'main', ...fields].join('\t'));

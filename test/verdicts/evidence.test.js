@@ -1,6 +1,7 @@
 // A pass needs evidence. Each way to pass without any has a test here, beside the innocent script that looks like it.
 const t = require('tap');
 const { project, TCLTEST } = require('../support/project');
+const { needsPosix } = require('../support/tcl');
 
 const passing = (name) => `test ${name} {} -body {list 1} -result 1\n`;
 const TOOL = 'proc double {n} {expr {2 * $n}}\nif {![llength $::argv]} {puts usage; exit}\n';
@@ -173,7 +174,7 @@ t.test('TAP counts in a file that loads tcltest and defines no test', async (t) 
   t.strictSame(statuses, { tap: 'failed', text: 'passed' });
 });
 
-t.test('reopening /dev/stdout loses nothing', { skip: process.platform === 'win32' }, async (t) => {
+t.test('reopening /dev/stdout loses nothing', needsPosix, async (t) => {
   const reopen =
     'set log [open /dev/stdout w]; puts $log second; close $log\nexec sh -c {echo third > /dev/stderr} 2>@ stderr\n';
   const { byName } = verdicts(t, {

@@ -18,14 +18,22 @@ const OWN = ['--pass-on', '^good (?<name>.+)', '--fail-on', '^bad (?<name>\\S+)'
 
 t.test('each line that a pattern matches is a test', async (t) => {
   const p = project(t, {
-    'a_test.tcl': 'puts "good sum"; puts "got 3"; puts stderr "bad \\x1b\\[31mproduct\\x1b\\[0m here"; puts "later: union"\n',
+    'a_test.tcl':
+      'puts "good sum"; puts "got 3"; puts stderr "bad \\x1b\\[31mproduct\\x1b\\[0m here"; puts "later: union"\n',
     'crash_test.tcl': 'puts "good first"; exit 3\n',
     'silent_test.tcl': 'puts nothing\n',
   });
   const { report, code, tests } = p.report(OWN);
   const expected = ['passed sum', 'failed product', 'skipped later: union'];
-  t.strictSame(byPath(report), { 'a_test.tcl': expected, 'crash_test.tcl': ['passed first'], 'silent_test.tcl': [] });
-  t.strictSame(report.files.map(({ status }) => status), ['failed', 'error', 'empty']);
+  t.strictSame(byPath(report), {
+    'a_test.tcl': expected,
+    'crash_test.tcl': ['passed first'],
+    'silent_test.tcl': [],
+  });
+  t.strictSame(
+    report.files.map(({ status }) => status),
+    ['failed', 'error', 'empty'],
+  );
   t.equal(tests[1].output, 'got 3\nbad product here\n');
   t.equal(code, 1);
 
@@ -62,9 +70,15 @@ t.test('--golden compares the output with the file beside the script', async (t)
     'test/support.tcl': 'error "not a test"\n',
     'test/real.test': `${TCLTEST}test a {} -body {puts x}\n`,
   });
-  const statuses = ({ report }) => Object.fromEntries(report.files.map(({ path, status }) => [path.slice(5), status]));
+  const statuses = ({ report }) =>
+    Object.fromEntries(report.files.map(({ path, status }) => [path.slice(5), status]));
   const first = p.report(['--golden', '.ok']);
-  t.strictSame(statuses(first), { 'dies.tcl': 'error', 'other.tcl': 'failed', 'real.test': 'passed', 'same.tcl': 'passed' });
+  t.strictSame(statuses(first), {
+    'dies.tcl': 'error',
+    'other.tcl': 'failed',
+    'real.test': 'passed',
+    'same.tcl': 'passed',
+  });
   t.hasStrict(first.report.files[1].tests[0].failure, {
     message: 'the output differs from test/other.ok, first on line 2',
     expected: 'one\ntwo\n',
@@ -76,7 +90,10 @@ t.test('--golden compares the output with the file beside the script', async (t)
   const updated = p.report(['--golden', '.ok', '--update']);
   t.equal(statuses(updated)['other.tcl'], 'passed');
   t.strictSame(updated.report.warnings, ['test/other.tcl: --update rewrote test/other.ok.']);
-  t.strictSame(['other', 'same', 'dies'].map((name) => p.read(`test/${name}.ok`)), ['one\nthree\n', 'one\r\ntwo\r\n', 'one\n']);
+  t.strictSame(
+    ['other', 'same', 'dies'].map((name) => p.read(`test/${name}.ok`)),
+    ['one\nthree\n', 'one\r\ntwo\r\n', 'one\n'],
+  );
   t.notOk(p.exists('test/real.ok') || p.exists('test/support.ok'));
 
   p.write('new.tcl', 'puts new\n');
@@ -103,11 +120,23 @@ t.test('DejaGnu', needs('runtest'), async (t) => {
   const check = ({ report, code }) => {
     const [first, second, third] = report.files;
     t.strictSame(results(first.tests), ['passed one', 'skipped two', 'skipped three']);
-    t.strictSame(second.tests.map(({ status }) => status), ['passed', 'skipped', 'skipped', 'failed', 'failed', 'failed']);
+    t.strictSame(
+      second.tests.map(({ status }) => status),
+      ['passed', 'skipped', 'skipped', 'failed', 'failed', 'failed'],
+    );
     t.match(second.tests[5].failure.message, /^UNRESOLVED: .* after ERROR: no answer$/);
-    t.strictSame(second.tests.map(({ line }) => line), [1, 2, 3, 4, 5, 6]);
-    t.hasStrict(third, { path: 'testsuite/calc.b/third.exp', error: { message: 'invalid command name "nosuch"', line: 2 } });
-    t.strictSame(report.files.map(({ status }) => status), ['passed', 'failed', 'error']);
+    t.strictSame(
+      second.tests.map(({ line }) => line),
+      [1, 2, 3, 4, 5, 6],
+    );
+    t.hasStrict(third, {
+      path: 'testsuite/calc.b/third.exp',
+      error: { message: 'invalid command name "nosuch"', line: 2 },
+    });
+    t.strictSame(
+      report.files.map(({ status }) => status),
+      ['passed', 'failed', 'error'],
+    );
     t.equal(p.json('coverage/coverage-final.json')[p.at('calc.tcl')].f[0], 1);
     t.not(code, 0);
   };
@@ -123,7 +152,10 @@ t.test("a script that prints DejaGnu's lines is read as DejaGnu", async (t) => {
     'a.test': 'puts "PASS: one\\nXFAIL: two\\nXPASS: three"\n',
     'b.test': 'puts "PASS: one\\nPASS: two"\n',
   }).report();
-  t.strictSame(byPath(report), { 'a.test': ['passed one', 'skipped two', 'failed three'], 'b.test': ['passed b.test'] });
+  t.strictSame(byPath(report), {
+    'a.test': ['passed one', 'skipped two', 'failed three'],
+    'b.test': ['passed b.test'],
+  });
 });
 
 t.test("cover reports tcltest's results, and passes the exit code on", async (t) => {

@@ -2,6 +2,7 @@ const fs = require('node:fs');
 const t = require('tap');
 const { eventually, finished, isAlive } = require('../support/processes');
 const { TCLTEST, project } = require('../support/project');
+const { isTcl85 } = require('../support/tcl');
 
 const BEFORE = `${TCLTEST}test before {} {} {}\n`;
 const NOTE_PIDS =
@@ -20,7 +21,9 @@ t.test('a file that does not finish is an error that keeps its results and names
     crash: ['exec kill -SEGV [pid]; after 9000', 'crash', /SIGSEGV/],
     busy: ['test during {} {while 1 {}} {}', 'timeout', /during ran for more than 3 s/, 'during'],
     waiting: ['after 99999 {}; vwait forever', 'timeout', /after before/],
-    escaped: ['coroutine c test during {} {yield} {}', 'script', /during began and never ended/, 'during'],
+    ...(!isTcl85 && {
+      escaped: ['coroutine c test during {} {yield} {}', 'script', /during began and never ended/, 'during'],
+    }),
     'lost-record': [
       'file delete -force $env(TCL_LIBRARY); test lost {} {expr 1} 2',
       'crash',

@@ -1,5 +1,6 @@
 const t = require('tap');
 const { TCLTEST, project } = require('../support/project');
+const { isTcl85, needsTcl86 } = require('../support/tcl');
 
 const verdicts = (tests) => tests.map(({ name, status }) => `${name} ${status}`);
 
@@ -57,7 +58,10 @@ cleanupTests`,
     failure: { expected: 'a c', actual: 'a b' },
   });
   t.hasStrict(byName.output.failure, { message: 'wrong output', expected: 'bye\n', actual: 'hello\n' });
-  t.hasStrict(byName.raises, { output: 'before\n', failure: { message: 'boom', errorCode: 'MY CODE' } });
+  t.hasStrict(byName.raises, {
+    output: 'before\n',
+    failure: { message: 'boom', ...(!isTcl85 && { errorCode: 'MY CODE' }) },
+  });
   t.notMatch(byName.raises.failure.stack, /uplevel|tcltest|_test/);
   t.equal(byName['old-constrained'].skipReason, 'knownBug');
   t.equal(byName.setup.failure.message, '-setup failed: early');
@@ -121,7 +125,7 @@ t.test('the file looks as it would to `tclsh FILE`', async (t) => {
   t.equal(p.report(['a.test']).report.files[0].output, p.plain([p.at('a.test')], { input: '' }).stdout);
 });
 
-t.test('all.tcl reports what runAllTests runs', async (t) => {
+t.test('all.tcl reports what runAllTests runs', needsTcl86, async (t) => {
   for (const single of [0, 1]) {
     const p = project(t, {
       'tests/all.tcl': `package require tcltest; tcltest::configure -testdir [file dirname [info script]] -singleproc ${single}; exit [tcltest::runAllTests]`,
@@ -179,7 +183,8 @@ t.test('files that make the same name do not disturb each other', async (t) => {
   const makes = (first, second) => `${TCLTEST}
 test own {} -body {
     makeFile [info script] ${first}; after 300; makeFile [info script] ${second}; after 100
-    lmap name {x y} {set channel [open $name]; string equal [gets $channel][close $channel] [info script]}
+    foreach name {x y} {set channel [open $name]; lappend own [string equal [gets $channel][close $channel] [info script]]}
+    set own
 } -result {1 1}
 cleanupTests`;
   for (const other of [makes('x', 'y'), makes('y', 'x')]) {
