@@ -1,0 +1,1 @@
+::lsort ?-integer|-real? ?-index n? list
