@@ -1,5 +1,6 @@
 const js = require('@eslint/js');
 const globals = require('globals');
+const { createNodeResolver, importX } = require('eslint-plugin-import-x');
 const ts = require('typescript-eslint');
 
 /** Keeps imports running one way: cli → api → runner → interp, and api → reporters → the runner's types. */
@@ -11,7 +12,7 @@ function room(name, patterns) {
 }
 
 module.exports = [
-  { ignores: ['dist/', '.tap/', 'coverage/', 'examples/**/coverage/'] },
+  { ignores: ['dist/', 'build/', '.tap/', 'coverage/', 'examples/**/coverage/'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ['**/*.js'], languageOptions: { sourceType: 'commonjs' } },
@@ -23,6 +24,15 @@ module.exports = [
   {
     files: ['**/*.ts'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  {
+    files: ['**/*.ts'],
+    plugins: { 'import-x': importX },
+    settings: {
+      'import-x/extensions': ['.ts'],
+      'import-x/resolver-next': [createNodeResolver({ extensions: ['.ts'] })],
+    },
+    rules: { 'import-x/no-cycle': ['error', { ignoreExternal: true }] },
   },
   room('interp', [{ regex: '^(\\.\\./)+(cli|api|runner|reporters)/' }]),
   room('api', [{ regex: '^(\\.\\./)+cli/' }]),
