@@ -5,16 +5,21 @@ const { basename, join } = require('node:path');
 
 const root = join(__dirname, '..');
 const compiler = join(root, 'node_modules', 'typescript', 'bin', 'tsc');
-const run = (command, args, shell) =>
-  spawnSync(command, args, { cwd: root, shell, stdio: 'inherit' }).status ?? 1;
 
-// Under `npm install --global`, npm hands that setting on, and so has installed nothing into the clone.
-const INSTALL =
-  'npm ci --global=false --location=project --include=dev --ignore-scripts --no-audit --no-fund';
+function run(command, args, options) {
+  const { status } = spawnSync(command, args, { stdio: 'inherit', ...options });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+/** `npm install --global` hands its setting on to the npm that prepares a clone, and on to us. */
+function install(cwd, which) {
+  const flags = '--global=false --location=project --ignore-scripts --no-audit --no-fund';
+  run(`npm ci ${which} ${flags}`, [], { cwd, shell: true });
+}
 
 /**
- * For the same reason, npm has put a link to its temporary clone where the package is about to go. It would unpack
- * through that link and then delete the clone, so the empty folder that was there is put back.
+ * So under `npm install --global GIT_ADDRESS`, that npm has replaced the package's folder, dependencies and all,
+ * with a link to the clone, which is about to be deleted. This puts the folder back.
  */
 function undoLinkToClone() {
   const { npm_config_global_prefix: prefix, _PACOTE_NO_PREPARE_: isStillLinking } = process.env;
@@ -24,8 +29,11 @@ function undoLinkToClone() {
   if (fs.realpathSync(place) !== fs.realpathSync(root)) return;
   fs.unlinkSync(place);
   fs.mkdirSync(place);
+  for (const name of ['package.json', 'package-lock.json'])
+    fs.copyFileSync(join(root, name), join(place, name));
+  install(place, '--omit=dev');
 }
 
+if (!fs.existsSync(compiler)) install(root, '--include=dev');
+run(process.execPath, [compiler], { cwd: root });
 undoLinkToClone();
-process.exitCode =
-  (fs.existsSync(compiler) ? 0 : run(INSTALL, [], true)) || run(process.execPath, [compiler]);

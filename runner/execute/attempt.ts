@@ -11,13 +11,12 @@ import { removeSoon, type Workspace } from './workspace';
 import type { Claims } from './claims';
 import { displayClosed, withOwnDisplay } from './host-command';
 import type { Measurements } from '../measure/measurements';
-import { fileFailed, type FileResult, type RunEvent, type TestRef } from '../model/run';
+import type { FileResult, RunEvent, TestRef } from '../model/run';
 import { causeOf, errorCode, UserError } from '../model/user-error';
 import { statOf } from '../files/paths';
 import { realPath } from '../files/system-paths';
 import type { Recording } from '../measure/recorder';
 import type { Settings } from '../config/settings';
-import { hintFor } from '../verdicts/hints';
 import type { Names } from '../verdicts/early-end';
 import { PrintedResults } from '../verdicts/harnesses/printed';
 import { judge, namesFor } from '../verdicts/judge';
@@ -183,8 +182,6 @@ export class Attempt {
     if (unreachable !== undefined) file.loadsUnknown = true;
     if (unreachable !== undefined && settings.coverage)
       (file.remarks ??= []).push(unreachableRemark(unreachable));
-    const hint = fileFailed(file) ? hintFor(file, settings) : undefined;
-    if (hint) file.hint = hint;
     const told = new Set(tracker.tests);
     for (const test of file.tests) if (!told.has(test)) emit({ type: 'test-finished', path, test });
     return file;

@@ -23,14 +23,18 @@ function* leaves(value, at = '') {
 /** What the old document said, and the new one does not. */
 function lost(old, current) {
   const now = new Map(leaves(current));
-  return [...leaves(old)].filter(([at, value]) => now.get(at) !== value).map(([at, value]) => [at, value, now.get(at)]);
+  return [...leaves(old)]
+    .filter(([at, value]) => now.get(at) !== value)
+    .map(([at, value]) => [at, value, now.get(at)]);
 }
 
 function checkReports(t, p, report) {
   t.strictSame(lost(released('report.json'), report), []);
   for (const name of ['options', 'calls', 'variables'])
     t.strictSame(lost(released(`saved/${name}.json`), p.json(`saved/${name}.json`)), [], name);
-  const [[old], [current]] = [released, p.json].map((read) => Object.values(read('saved/coverage-final.json')));
+  const [[old], [current]] = [released, p.json].map((read) =>
+    Object.values(read('saved/coverage-final.json')),
+  );
   t.strictSame(lost({ ...old, path: current.path }, current), []);
 }
 
@@ -38,7 +42,11 @@ t.test('every flag is still taken', async (t) => {
   const p = project(t);
   for (const [command, flags] of Object.entries(released('flags.json'))) {
     const taken = new Set(p.run(['help', command, '--all']).stdout.match(/--[a-z-]+/g));
-    t.strictSame(flags.filter((flag) => !taken.has(flag)), [], command);
+    t.strictSame(
+      flags.filter((flag) => !taken.has(flag)),
+      [],
+      command,
+    );
   }
 });
 
@@ -49,12 +57,16 @@ t.test('its config and spec give the same reports, key for key', async (t) => {
   t.equal(code, 1);
   checkReports(t, p, report);
   p.run(['--api-spec', 'api.json']);
-  t.hasStrict(p.json('saved/options.json').commands['::lsort'].options, { '-integer': { calls: 1 }, '-real': { calls: 0 } });
+  t.hasStrict(p.json('saved/options.json').commands['::lsort'].options, {
+    '-integer': { calls: 1 },
+    '-real': { calls: 0 },
+  });
 });
 
 t.test('its saved run opens whole', async (t) => {
   const p = copyOfRelease(t);
-  for (const name of ['options', 'calls', 'variables', 'coverage-final']) fs.rmSync(p.at(`saved/${name}.json`));
+  for (const name of ['options', 'calls', 'variables', 'coverage-final'])
+    fs.rmSync(p.at(`saved/${name}.json`));
   const { code, report } = p.report(['report', 'saved'], { env: { TCLSH: 'none' } });
   t.equal(code, 1);
   checkReports(t, p, report);
