@@ -1,8 +1,9 @@
 /** What the runner has to know about the command line of a host. */
 import { readFileSync } from 'node:fs';
-import { basename, delimiter, join } from 'node:path';
+import { basename } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isGroupRunning } from './process-tree';
+import { findProgram } from './start-process';
 import { statOf } from '../files/paths';
 
 function isProgram(word: string | undefined, name: string): boolean {
@@ -30,13 +31,11 @@ export function textOf(path: string): string {
 
 /** Whether a program is a shell script that sets TCL_LIBRARY, and passes its arguments on without looking at them. */
 function isLibraryWrapper(program: string): boolean {
-  const folders = /[\\/]/.test(program) ? [''] : (process.env.PATH ?? '').split(delimiter);
-  const text = textOf(folders.map((folder) => join(folder, program)).find(statOf) ?? '').replaceAll(
-    '${1+',
-    '',
-  );
+  const text = textOf(findProgram(program) ?? '');
   return (
-    /\bTCL_LIBRARY\b/.test(text) && /\$[@*]|%\*/.test(text) && !/\$\{?[1-9]|%~?\w*[1-9]|\.tcl\b/.test(text)
+    /\bTCL_LIBRARY\b/.test(text) &&
+    /\$[@*]|%\*/.test(text) &&
+    !/\$\{?[1-9](?!\+)|%~?\w*[1-9]|\.tcl\b/.test(text)
   );
 }
 

@@ -4,20 +4,26 @@ import { delimiter, join } from 'node:path';
 import { statOf } from '../files/paths';
 import { IS_WINDOWS } from '../files/system-paths';
 
-/** On Windows, Node itself finds only `.exe` files and refuses a batch file, which is how vendors' tools start. */
+/** The file that a shell would run for this name. */
+export function findProgram(name: string): string | undefined {
+  const folders = /[\\/]/.test(name) ? [''] : (process.env.PATH ?? '').split(delimiter).filter(Boolean);
+  const endings = IS_WINDOWS && !/\.(com|exe|bat|cmd)$/i.test(name) ? ['.com', '.exe', '.bat', '.cmd'] : [''];
+  for (const folder of folders) {
+    const found = endings.map((ending) => join(folder, name + ending)).find((path) => statOf(path)?.isFile());
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** Node itself refuses a batch file, which is how vendors' tools start on Windows. */
 export function startProcess(program: string, args: string[], options: SpawnOptions): ChildProcess {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- only Windows pays for loading it
-  const start = IS_WINDOWS ? (require('cross-spawn') as typeof spawn) : spawn;
-  return start(program, args, options);
+  if (!IS_WINDOWS || !/\.(bat|cmd)$/i.test(findProgram(program) ?? '')) return spawn(program, args, options);
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- only a batch file pays for loading it
+  return (require('cross-spawn') as typeof spawn)(program, args, options);
 }
 
 /** `tclsh`, unless the PATH has only one with a version in its name, as Tcl's own Windows build installs. */
 export function defaultTclsh(): string {
-  const folders = (process.env.PATH ?? '').split(delimiter).filter(Boolean);
-  const names = IS_WINDOWS
-    ? ['tclsh', 'tclsh86t', 'tclsh86', 'tclsh90', 'tclsh85t', 'tclsh85']
-    : ['tclsh', 'tclsh8.6', 'tclsh9.0', 'tclsh8.5'];
-  const isFound = (name: string): boolean =>
-    folders.some((folder) => statOf(join(folder, IS_WINDOWS ? `${name}.exe` : name)));
-  return names.find(isFound) ?? 'tclsh';
+  const versions = IS_WINDOWS ? ['86t', '86', '90', '85t', '85'] : ['8.6', '9.0', '8.5'];
+  return ['', ...versions].map((version) => `tclsh${version}`).find(findProgram) ?? 'tclsh';
 }
