@@ -43,7 +43,7 @@ const USES = [
   (a) => `stores ${a}; puts $::stored`,
   (a) => `defines p {} ${a}; puts [p][info body p]`,
   (a) => `puts [wraps ${a}]`,
-  (a) => `catch {fails ${a}}; puts $::errorInfo`,
+  (a) => `set isFailing 1; if {[catch {fails ${a}}]} {puts $::errorInfo}; set isFailing 0`,
 ];
 
 const LIBRARY = `
@@ -55,7 +55,9 @@ proc compares {a b} {uplevel 1 $a; uplevel 1 $b; expr {$a eq $b}}
 proc stores {body} {set ::stored $body; eval $body}
 proc defines {name parameters body} {proc $name $parameters "note\\n$body"}
 proc wraps {body} {uplevel 1 [list runs $body]}
-proc fails {body} {uplevel 1 [list foreach {a b} {1 2} "$body\\nerror stop"]}
+proc fails {body} {uplevel 1 [list foreach {a b} {1 2} $body]}
+trace add variable notes write {apply {args {if {$::isFailing} {error stop}}}}
+set isFailing 0
 oo::class create Base {constructor {} {puts built}; destructor {puts gone}}
 oo::class create Meta {superclass oo::class}
 set file [open [info script]]

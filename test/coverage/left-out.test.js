@@ -146,9 +146,9 @@ t.test('tests and their helpers are not source, unless --include says so', async
 t.test('`cover` measures a program that is named like a test, and not a file of tcltest tests', async (t) => {
   const p = project(t, {
     'load-test.tcl': 'puts loaded',
-    'unit_test.tcl': `${TCLTEST}test a {} {exec [interpreter] load-test.tcl} loaded`,
+    'tests.tcl': `${TCLTEST}test a {} {exec [interpreter] load-test.tcl} loaded`,
   });
-  p.run(['cover', '--', tclsh, 'unit_test.tcl']);
+  p.run(['cover', '--', tclsh, 'tests.tcl']);
   t.strictSame(Object.keys(saved(p).files), ['load-test.tcl']);
 });
 

@@ -11,6 +11,7 @@ export { TCL_EXTENSION };
 
 /** Indexes that Tcl reads in passing, the driver of a suite and its test files are not the code under test. */
 const NOT_SOURCE = /(^|\/)(pkgIndex\.tcl|tclIndex|all\.tcl)$|\.test$/;
+const SUITE = /(^|\/)(run[_-]?)?(all[_-]?)?tests?\.tcl$/;
 const HELPER = /(^|\/)(tests?|testsuite)\/|(^|\/)test[_-]?(help|util|support|common|setup)\w*\.tcl$/;
 
 export interface Selection {
@@ -42,7 +43,8 @@ export async function selectSources(settings: Settings, testFiles: string[]): Pr
     isOutside(projectPath(OWN_TCL, resolve(root, path)));
   // With no test files of its own, `cover` takes a name for a test's only if the file uses tcltest.
   const isTest = (path: string): boolean =>
-    hasTestName(path) && (testFiles.length > 0 || /\btcltest\b/.test(textOf(resolve(root, path))));
+    (hasTestName(path) && testFiles.length > 0) ||
+    ((hasTestName(path) || SUITE.test(path)) && /\btcltest\b/.test(textOf(resolve(root, path))));
   let underRoot: string[] | undefined;
   const candidates = (): string[] =>
     (underRoot ??= tclFilesIn([root])
