@@ -43,7 +43,9 @@ const USES = [
   (a) => `stores ${a}; puts $::stored`,
   (a) => `defines p {} ${a}; puts [p][info body p]`,
   (a) => `puts [wraps ${a}]`,
-  (a) => `set isFailing 1; if {[catch {fails ${a}}]} {puts $::errorInfo}; set isFailing 0`,
+  // In a stack, a list quotes one word without braces, and the word with its counter within them.
+  (a) =>
+    `set isFailing 1; if {[catch {fails ${a.replace('{note}', '{ note }')}}]} {puts $::errorInfo}; set isFailing 0`,
 ];
 
 const LIBRARY = `
