@@ -12,12 +12,14 @@ import {
 } from '../syntax/parse';
 import { inside, wordValue } from '../syntax/words';
 import { readCase, readIf, readSwitch, readTry } from './clauses';
+import { CoreNames } from './core-names';
 import { applyExclusions, mayExclude, type Comment } from './exclusions';
 import { readExpectArms } from './expect-arms';
-import { namespaceOf, qualify, tailOf } from './names';
+import { qualify } from './names';
+import { nameOf, procNames } from './proc-names';
 import type { Block, Branch, Outline, Proc, Statement, Unexplained } from './outline';
 import type { Dialect, Shape } from './shapes';
-import { CLAUSED, isCore, ShapeTable, type Row } from './table';
+import { CLAUSED, ShapeTable, type Row } from './table';
 import { matchUsage, type Role } from './usage';
 
 /** Plain data. An outline depends on its text and on this, and on nothing else. */
@@ -44,9 +46,7 @@ interface Scope extends Pick<Block, 'namespace' | 'proc' | 'inProcFrame' | 'loca
 
 class Builder {
   readonly outline: Outline;
-  /** Commands that the file defines under the name of a core one. */
-  readonly defined = new Set<string>();
-  private readonly assumedFree = new Set<string>();
+  readonly names: CoreNames;
   private readonly comments: Comment[] | undefined;
   private readonly table: ShapeTable;
   /** The words whose part is known. */
@@ -57,10 +57,11 @@ class Builder {
   constructor(
     private readonly text: string,
     options: OutlineOptions,
-    private readonly shadows: ReadonlySet<string>,
+    shadows: ReadonlySet<string>,
   ) {
     this.comments = mayExclude(text) ? [] : undefined;
     this.table = new ShapeTable(options.shapes ?? [], options.learned ?? []);
+    this.names = new CoreNames(text, shadows, this.table.imported);
     const scope: Scope = {
       namespace: options.namespace ?? '::',
       dialect: options.dialect ?? 'tcl',
@@ -89,7 +90,7 @@ class Builder {
       call.suspects = call.suspects.filter((word) => !this.explained.has(word));
       return call.suspects.length > 0;
     });
-    this.outline.assumedFree = [...this.assumedFree];
+    this.outline.assumedFree = [...this.names.assumedFree];
     if (this.comments) applyExclusions(this.outline, this.comments);
   }
 
@@ -205,19 +206,19 @@ class Builder {
     if (written !== undefined) {
       const name = written.startsWith('::') ? written.slice(2) : written;
       if (name === 'namespace' || name === 'interp' || name === 'rename')
-        this.noteNewNames(name, words, scope);
+        this.names.noteNewNames(name, words, scope.namespace);
       for (const row of this.table.rowsFor(name, scope.namespace)) {
         if (row.within && (row.within !== scope.dialect || name !== written)) continue;
         const roles = matchUsage(this.text, row, words.slice(1));
         if (!roles) continue;
         if (row.kept && this.isPlainCall(words.at(-1) as Word)) return true;
         if (row.arms && words.length === 2 && words[1]?.kind !== 'braced') return true;
-        if (row.isBuiltIn && !row.within && this.isHidden(name, written, scope)) return false;
+        if (row.isBuiltIn && !row.within && this.names.isHidden(name, written, scope.namespace)) return false;
         this.apply(row, roles, site);
         return true;
       }
       if (CLAUSED.has(name)) {
-        if (this.isHidden(name, written, scope)) return false;
+        if (this.names.isHidden(name, written, scope.namespace)) return false;
         this.clauses(name, site);
         return true;
       }
@@ -290,38 +291,6 @@ class Builder {
     this.branch('switch', command, statement, arms, read.bare && { offset: read.bare.end, keyword: '' });
   }
 
-  /** Whether a core command's name means someone's own command here. One that replaces `::proc` still makes procs. */
-  private isHidden(name: string, written: string, { namespace }: Scope): boolean {
-    if (!isCore(name)) return false;
-    const meanings = name === written && namespace !== '::' ? [`${namespace}::${name}`] : [];
-    if (name !== 'proc') meanings.push(`::${name}`);
-    if (meanings.some((meaning) => this.shadows.has(meaning))) return true;
-    for (const meaning of meanings) this.assumedFree.add(meaning);
-    return false;
-  }
-
-  private define(qualified: string): void {
-    if (isCore(tailOf(qualified))) this.defined.add(qualified);
-  }
-
-  /** Follows the commands, other than `proc`, that give a command a new name. */
-  private noteNewNames(name: string, words: readonly Word[], { namespace }: Scope): void {
-    const value = (index: number): string => wordValue(this.text, words[index]) ?? '';
-    if (name === 'rename') {
-      if (namespace !== '::') this.define(qualify(namespace, value(2)));
-    } else if (name === 'interp') {
-      if (value(1) === 'alias' && words.length > 5 && value(2) === '' && !words[2]?.dynamic)
-        this.define(qualify('::', value(3)));
-    } else if (value(1) === 'import') {
-      for (let index = 2; index < words.length; index++) {
-        const pattern = value(index);
-        const library = /^(?:::)?(itcl|snit|oo|nx)::/.exec(pattern)?.[1];
-        if (library) this.table.imported.add(library);
-        else this.define(qualify(namespace, tailOf(pattern)));
-      }
-    }
-  }
-
   private clauses(name: string, { command, words, statement, scope }: Site): void {
     const { text } = this;
     const args = words.slice(1);
@@ -378,20 +347,11 @@ class Builder {
       this.outline.branches.push({ kind, command, statement, arms, missing });
   }
 
-  /** A word as a name. What is computed stays as it was written. */
-  private nameOf(word: Word, namespace: string): string {
-    const { start, end } = inside(word);
-    const name =
-      wordValue(this.text, word) ??
-      this.text.slice(start, end).replace(/^\[(::)?namespace current\]/, namespace);
-    return word.dynamic && /^[$[]/.test(name) ? name : qualify(namespace, name);
-  }
-
   private apply(row: Row, roles: Role[], site: Site): void {
     const { command, words, statement, scope } = site;
     const find = (role: string): Word | undefined => roles.find((found) => found.role === role)?.word;
     const ownerWord = find('owner');
-    const owner = ownerWord ? this.nameOf(ownerWord, scope.namespace) : scope.owner;
+    const owner = ownerWord ? nameOf(this.text, ownerWord, scope.namespace) : scope.owner;
     const located = scope.located && !row.unlocated;
     if (row.arms) return this.expectArms(row.arms, words.slice(1), site);
     if (row.prefixes) {
@@ -411,7 +371,9 @@ class Builder {
       else if (role !== 'SCRIPT') continue;
       else if (row.defines) {
         const nameWord = find('name');
-        const { namespace, ...names } = this.procNames(row, nameWord, owner, scope);
+        const { namespace, ...names } = procNames(this.text, row, nameWord, owner, scope.namespace, (name) =>
+          this.names.define(name),
+        );
         const declaration = nameWord ?? (words[0] as Word);
         const proc = {
           ...names,
@@ -427,7 +389,7 @@ class Builder {
       } else {
         const nameWord = row.opens === 'namespace' ? find('name') : undefined;
         const namespace = nameWord
-          ? this.nameOf(nameWord, scope.namespace).replace(/(?<=.)::$/, '')
+          ? nameOf(this.text, nameWord, scope.namespace).replace(/(?<=.)::$/, '')
           : (row.runsIn ?? scope.namespace);
         // A command of a class's definition may run more of that definition in its caller.
         const plain = row.command === 'uplevel' ? scope.dialect : 'tcl';
@@ -445,34 +407,6 @@ class Builder {
       value === '' ||
       (!isBuiltIn && value !== undefined && orUndefined(() => parseScript(value))?.length === 0)
     );
-  }
-
-  /** The name that reports use, and the namespace in which the body looks up commands. */
-  private procNames(
-    row: Row,
-    word: Word | undefined,
-    owner: string | undefined,
-    scope: Scope,
-  ): Pick<Proc, 'name' | 'owner'> & { namespace: string } {
-    const isMember =
-      row.within !== undefined ||
-      (row.defines !== 'itcl' && row.defines !== 'proc' && row.defines !== 'user');
-    if (word && (!isMember || row.command === 'proc')) {
-      const name = this.nameOf(word, isMember ? (owner ?? '::') : scope.namespace);
-      const namespace = namespaceOf(name);
-      this.define(name);
-      if (row.defines === 'itcl' && !isMember)
-        return { name: `${namespace} ${tailOf(name)}`, owner: namespace, namespace };
-      return { name, namespace };
-    }
-    const written = word && (wordValue(this.text, word) ?? this.text.slice(word.start, word.end));
-    const member = row.command.startsWith('on') ? `${row.command} ${written}` : (written ?? row.command);
-    if (row.defines === 'itcl' && row.command === 'method') this.define(`${owner}::${member}`);
-    return {
-      name: `${owner} ${member}`,
-      owner,
-      namespace: row.defines === 'oo' || row.defines === 'nx' ? '::' : (owner ?? '::'),
-    };
   }
 
   private lambda(word: Word, { command, statement, scope }: Site): void {
@@ -521,8 +455,10 @@ export function buildOutline(text: string, options: OutlineOptions = {}): Outlin
   const given = new Set(options.shadows);
   const first = new Builder(text, options, given);
   // A proc named like a core command changes the meaning of code above it too, so the file is walked again.
-  const isMistaken = first.outline.assumedFree.some((name) => first.defined.has(name));
-  const { outline } = isMistaken ? new Builder(text, options, new Set([...given, ...first.defined])) : first;
+  const isMistaken = first.outline.assumedFree.some((name) => first.names.defined.has(name));
+  const { outline } = isMistaken
+    ? new Builder(text, options, new Set([...given, ...first.names.defined]))
+    : first;
   outline.statements.sort((a, b) => a.start - b.start);
   outline.procs.sort((a, b) => a.body.start - b.body.start);
   outline.branches.sort((a, b) => a.command.start - b.command.start);
