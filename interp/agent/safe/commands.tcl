@@ -138,7 +138,7 @@ proc ::tcl::_test::safe::Clock {args} {
             Refuse "give clock a path: $option $value"
         }
     }
-    clock {*}$args
+    ::clock {*}$args
 }
 
 # Expect's `exit` would take a script.
