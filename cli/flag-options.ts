@@ -1,6 +1,7 @@
 /** Puts the library's flags on a commander command, and reads them back. */
 import { Option, type Command } from 'commander';
 import { flags, type FlagDescription, type Options } from '../api';
+import { MOST_USED } from './help';
 
 /** `wanted` holds keys of flags, and headings of whole groups. With none, the command takes every flag. */
 export function withFlags(
@@ -8,10 +9,14 @@ export function withFlags(
   wanted?: string[],
   except: FlagDescription['key'][] = [],
 ): Command {
-  for (const { key, usage, help, type, group } of flags) {
+  const first = wanted ? [] : MOST_USED.flatMap((name) => flags.filter(({ key }) => key === name));
+  for (const flag of new Set([...first, ...flags])) {
+    const { key, usage, help, type, group } = flag;
     if (except.includes(key) || (wanted && !wanted.includes(key) && !wanted.includes(group))) continue;
     const isRepeated = type === 'list' || type === 'pairs';
-    const option = new Option(usage, isRepeated ? `${help} …` : help).helpGroup(`${group}:`);
+    const option = new Option(usage, isRepeated ? `${help} …` : help).helpGroup(
+      first.includes(flag) ? 'Most used:' : `${group}:`,
+    );
     if (isRepeated) option.argParser((value: string, earlier: string[] = []) => [...earlier, value]);
     command.addOption(option);
   }

@@ -8,26 +8,10 @@ import { declare as declareMutate } from './commands/mutate';
 import { declare as declareTrace } from './commands/trace';
 import { typed, withFlags } from './flag-options';
 import { runCommand } from './commands/run';
+import { withHelp } from './help';
 import { interruption } from './signals';
 
 const USAGE_ERROR = 2;
-
-const FOOTER = `
-Examples:
-  tcl-test                                    every test file, with coverage
-  tcl-test tests/all.tcl --lib .              the project's own runner, with its packages on the path
-  tcl-test tests/db.test --match 'db-2.*'     some tests of one file
-  tcl-test --reporter html --min lines=80     write coverage/html/index.html, and fail below 80%
-  tcl-test cover -- make test                 coverage of a command that you already use
-
-In a folder, test files are *.test, *.test.tcl, *_test.tcl, *-test.tcl and test_*.tcl. A file that you
-name always runs. A script without tcltest is judged by its exit code, or by the TAP that it prints.
-
-Flags marked … may be repeated. Each is also a camelCase key of tcl-test.json; a flag beats the file.
-Globs are relative to the root: the folder that holds tcl-test.json, else the current one.
-
-Exit codes: 0 all well; 1 a test failed, a file did not finish, no test ran or a --min was missed;
-2 wrong usage, bad config or no interpreter; 130 interrupted.`;
 
 /** A first word that is no command is taken for a path, which is the wrong thing to say of `reprot`. */
 async function refuseMistypedCommand(program: Command, [word = '', topic]: string[]): Promise<void> {
@@ -58,11 +42,10 @@ function createProgram(args: string[], finish: (code: number) => void): Command 
     .helpCommand(false);
   program.configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, 'tcl-test:')) });
 
-  for (const command of [program, program.command('run').summary('the same as no command')]) {
+  const run = program.command('run').summary('the same as no command');
+  for (const command of [program, run]) {
     withFlags(command, undefined, ['mutant', 'fresh'])
-      .description('Run Tcl test files, each in its own interpreter, and measure what they cover.')
-      .argument('[path...]', 'test files, folders or globs (default: tests/, else test/, else .)')
-      .addHelpText('after', FOOTER)
+      .argument('[path...]', 'test files, FILE:LINE, folders or globs (default: tests/, else test/, else .)')
       .action(async (paths: string[]) => {
         if (command === program) await refuseMistypedCommand(program, paths);
         finish(await runCommand(withPaths(typed(command), paths, args)));
@@ -95,6 +78,8 @@ function createProgram(args: string[], finish: (code: number) => void): Command 
   declareMutate(mutate, (paths) => withPaths(typed(mutate), paths, args), finish);
   declareCalls(program.command('calls'), finish);
   declareTrace(program.command('trace'), finish);
+  // Last, since a command inherits the help settings that its parent has when it is made.
+  for (const command of [program, run]) withHelp(command);
   return program;
 }
 

@@ -106,10 +106,10 @@ const choosing = {
 // prettier-ignore
 const reports = {
   reporter: flag('--reporter <name[=path]>', 'pairs',
-    'REPORTERS; with no path, the last three go into --out and the others to standard output', read.reporters),
+    'REPORTERS', read.reporters),
   out: flag('--out <dir>', 'text',
     'folder for coverage files and the saved run (default: coverage)', (value) => value.path(value.text() ?? 'coverage')),
-  min: flag('--min <key=percent,…>', 'pairs', `fail below a figure; keys: ${GATE_KEYS.join(', ')}`, read.gates),
+  min: flag('--min <key=percent,…>', 'pairs', `fail below a figure of: ${GATE_KEYS.join(', ')}`, read.gates),
   minFile: flag('--min-file <key=percent,…>', 'pairs',
     'fail if any one source file is below a figure; keys: statements, lines, branches, procs, options, values, pairs', read.gates),
   diff: flag('--diff <ref>', 'text',

@@ -41,7 +41,7 @@ function checkReports(t, p, report) {
 t.test('every flag is still taken', async (t) => {
   const p = project(t);
   for (const [command, flags] of Object.entries(released('flags.json'))) {
-    const taken = new Set(p.run(['help', command, '--all']).stdout.match(/--[a-z-]+/g));
+    const taken = new Set(p.run([command, '--help']).stdout.match(/--[a-z-]+/g));
     t.strictSame(
       flags.filter((flag) => !taken.has(flag)),
       [],

@@ -41,7 +41,8 @@ proc ::tcl::_test::choosing::Skipped {name constraints} {
     }
     if {[uplevel 1 $decide]} {return 1}
     if {![Setting core/choosing listsOnly]} {return 0}
-    incr ::tcltest::numTests(Passed)
+    # It counts as passed, in the way that `test` itself would count it.
+    uplevel 1 {set setupFailure 0; incr ::tcltest::numTests(Passed)}
     return 1
 }
 
