@@ -6,7 +6,8 @@ import { FileDigests } from '../runner/files/digests';
 import { ownHarnessAdvice } from '../runner/choose/find-tests';
 import { fileFailed, type FileResult, type Run } from '../runner/model/run';
 import { withProvenance } from '../runner/saved/provenance';
-import { noTestProblem, runTests } from '../runner/execute/run-tests';
+import { noTestProblem } from '../runner/execute/run-tests';
+import { runRounds } from '../runner/execute/run-rounds';
 import { doubtsAbout, printedFailures } from '../runner/verdicts/doubts';
 import { checkGates, concluded, leftOutNotice, type Judged } from '../runner/verdicts/whole-run';
 import type { Audience } from './output/audience';
@@ -63,7 +64,7 @@ export async function runPlan(plan: Plan, options: PlanOptions): Promise<Run> {
   if (settings.shard) checkSavedRun(settings.out);
   // The only shard is the whole suite, and is judged as such.
   const shard = settings.shard?.count === 1 ? undefined : settings.shard;
-  const run = await runTests({ ...settings, shard }, paths, {
+  const run = await runRounds({ ...settings, shard }, paths, {
     onEvent: (event) => outputs.event(event),
     signal,
     suite,

@@ -53,21 +53,21 @@ export interface Found {
   isIgnored: IsIgnored;
 }
 
-/** With `looksFurther`, a folder of tests counts only if it holds some. */
+/** `tests/`, else `test/`, else the current folder. With `looksFurther`, a folder that holds no test gives way to the next. */
 function defaultFolders(
-  root: string,
-  here: string,
+  { root, here }: Settings,
   looksFurther: boolean,
   holdsTests: (folder: string) => boolean,
 ): string[] {
   const present = ['tests', 'test']
     .map((name) => join(root, name))
     .filter((path) => statOf(path)?.isDirectory());
-  if (!looksFurther) return [present[0] ?? here];
-  return present.some(holdsTests) ? present : [...present, here];
+  const folders = [...present, here];
+  const last = looksFurther ? folders.findIndex(holdsTests) : 0;
+  return last < 0 ? folders : folders.slice(0, last + 1);
 }
 
-/** `paths` are relative to `here`. With none, `looksFurther` takes in both `tests/` and `test/`, else the current folder. */
+/** `paths` are relative to `here`. */
 export async function findTests(settings: Settings, typed: string[], looksFurther: boolean): Promise<Found> {
   const { root, here, golden } = settings;
   const negated = typed.filter((path) => isNegated(path) && !statOf(resolve(here, path)));
@@ -98,7 +98,7 @@ export async function findTests(settings: Settings, typed: string[], looksFurthe
     isIgnored,
   };
   const holdsTests = (folder: string): boolean => under(folder).length > 0;
-  for (const given of paths.length > 0 ? paths : defaultFolders(root, here, looksFurther, holdsTests)) {
+  for (const given of paths.length > 0 ? paths : defaultFolders(settings, looksFurther, holdsTests)) {
     const absolute = spelledAsOnDisk(resolve(here, given));
     const stats = statOf(absolute);
     if (!stats) {
@@ -109,6 +109,12 @@ export async function findTests(settings: Settings, typed: string[], looksFurthe
       found.folders.push(folder);
       for (const path of under(absolute)) found.searched.set(pathOf(path), folder);
     } else found.named.add(pathOf(absolute));
+  }
+  for (const folder of paths.length === 0 && found.searched.size > 0 ? [] : found.folders) {
+    const absolute = resolve(root, folder);
+    if (holdsTests(absolute)) continue;
+    const { dejaGnuFilesUnder } = await import('./dejagnu-suite');
+    for (const path of dejaGnuFilesUnder(root, absolute)) found.searched.set(pathOf(path), folder);
   }
   for (const path of found.searched.keys())
     if (found.named.has(path) || isIgnored(path)) found.searched.delete(path);

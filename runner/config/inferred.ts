@@ -8,6 +8,8 @@ export interface TreePackage {
   path: string;
   /** The folder that `--lib` would have to name. A script with no index has none. */
   folder?: string;
+  /** The tests ask for it by name. */
+  isWanted?: boolean;
 }
 
 /** How Tcl is started, where that differs from what the settings say. */
@@ -52,6 +54,8 @@ export interface Inferred {
   prefersPackages: boolean;
   /** A file whose failure says that it was started in the wrong way is started again in the right one. */
   mends: boolean;
+  /** The demos and helpers that were left out. */
+  lookAlikes: string[];
   /** Runners, and the test files that were left out. None of them is measured as source. */
   notSource: string[];
 }

@@ -1,11 +1,11 @@
 /** The steps of inference, in order. Each leaves alone what a flag or the config has settled. */
 import { basename, dirname, posix, resolve } from 'node:path';
 import { someOf } from '../choose/affected';
-import type { Found } from '../choose/find-tests';
+import { hasTestName, type Found } from '../choose/find-tests';
 import type { FlagKey } from '../config/flags';
 import type { Inferred, Launch } from '../config/inferred';
 import type { Settings } from '../config/settings';
-import { projectPath } from '../files/paths';
+import { projectPath, statOf } from '../files/paths';
 import { testCommands, type TestCommand } from './build-files';
 import { GET_XVFB, lacksDisplay, wishFor, withDisplay } from './display';
 import { lookAlikes, testsByContent } from './look-alikes';
@@ -59,6 +59,7 @@ export class Inference {
     if (isFree) {
       this.commands = await testCommands(this.tree);
       this.sortOutLookAlikes();
+      this.nameOtherFolder();
     }
     let runners = runner.map((path) => projectPath(root, path));
     if (infer && isTcl && runners.length === 0) runners = this.likelyRunners();
@@ -89,7 +90,15 @@ export class Inference {
     const { searched } = this.request.found;
     const inFolders = [...searched].flatMap(([path, folder]) => (folder === undefined ? [] : path));
     const within = (path: string): string => posix.relative(searched.get(path) as string, path);
-    this.leaveOut(lookAlikes(this.tree, inFolders, within), "as demos, helpers or other projects' tests");
+    this.inferred.lookAlikes = lookAlikes(this.tree, inFolders, within);
+    this.leaveOut(this.inferred.lookAlikes, "as demos, helpers or other projects' tests");
+  }
+
+  private nameOtherFolder(): void {
+    const { isDefault, folders } = this.request.found;
+    if (!isDefault || folders.at(-1) !== 'tests' || !statOf(resolve(this.settings.root, 'test'))) return;
+    if (this.tree.files.some((path) => path.startsWith('test/') && hasTestName(path)))
+      this.notes.say('test/ has test files too, and only tests/ was searched. For both: tcl-test tests test');
   }
 
   private findTestsByContent(): void {
@@ -140,7 +149,7 @@ export class Inference {
     );
     const passed = [...settings.args, ...this.commands.flatMap(({ args }) => args)];
     const { all, wanted, others } = treePackages(tree, [...code, ...passed]);
-    this.inferred.packages = all;
+    this.inferred.packages = all.map((each) => (wanted.includes(each) ? { ...each, isWanted: true } : each));
     this.inferred.prefersPackages = !this.request.configuredBy;
     const unsettled = wanted.filter(
       ({ name, folder = '' }) =>

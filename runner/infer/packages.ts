@@ -87,6 +87,13 @@ function unindexedPackage(tree: ProjectTree, name: string): TreePackage | undefi
   return path ? { name, path, version: provider?.version ?? built.version } : undefined;
 }
 
+/** The name of the package nearest the root. Of a module's folders, those with a plain name such as `lib` are no part of it. */
+export function mainPackage(tree: ProjectTree): string | undefined {
+  const isOwnName = (name: string): boolean =>
+    name !== ANY_NAME && !/(?:^|::)(?:lib|library|src|modules?|tm|tcl|build)::/.test(name);
+  return indexedPackages(tree).find(({ name, path }) => isOwnName(name) && !NOT_THE_PRODUCT.test(path))?.name;
+}
+
 export interface TreePackages {
   /** One for each name. */
   all: TreePackage[];

@@ -32,6 +32,7 @@ export async function inferSuite(settings: Settings, paths: string[], signal?: A
     packages: [],
     prefersPackages: false,
     mends: false,
+    lookAlikes: [],
     notSource: [],
   };
   let suite = { files: [...found.named, ...found.searched.keys()], notes: [] as string[] };

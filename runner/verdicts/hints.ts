@@ -264,6 +264,3 @@ export function adviceFor(failure: Failure | FileError, circumstances: Circumsta
   }
   return undefined;
 }
-
-/** @deprecated The scheduler gives the hints. */
-export const hintFor: (file: FileResult, settings: Settings) => string | undefined = () => undefined;
