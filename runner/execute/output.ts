@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { Tail } from '../files/tail';
 import type { Job } from './job';
 import { OutputPipe } from './output-pipe';
+import { printedText } from './printed-text';
 import type { Workspace } from './workspace';
 
 /** How much of a file's output, or of one test's, a report holds: half from the start and half from the end. */
@@ -54,7 +55,7 @@ export class Output {
 
   /** The whole lines that have come since the last call, in blocks. */
   *newText(isOver: boolean): Iterable<string> {
-    for (const block of this.log.blocks(isOver)) yield block.toString();
+    for (const block of this.log.blocks(isOver)) yield printedText(block);
   }
 
   /** What has been printed since the last call, up to a position that the agent gave. */
@@ -90,7 +91,7 @@ export class Output {
   between(startPosition: number, endPosition: number): string {
     const [start, end] = [this.offsetOf(startPosition), this.offsetOf(endPosition)];
     const from = start <= end ? start : 0;
-    if (!(end - from > KEPT_BYTES)) return this.log.slice(from || 0, end || 0).toString();
+    if (!(end - from > KEPT_BYTES)) return printedText(this.log.slice(from || 0, end || 0));
     return abridge(
       this.log.slice(from, from + KEPT_BYTES / 2),
       this.log.slice(end - KEPT_BYTES / 2, end),
@@ -125,5 +126,5 @@ export class Output {
 }
 
 function abridge(head: Buffer, tail: Buffer, bytes: number): string {
-  return `${head.toString()}\n… ${bytes - head.length - tail.length} bytes left out …\n${tail.toString()}`;
+  return `${printedText(head)}\n… ${bytes - head.length - tail.length} bytes left out …\n${printedText(tail)}`;
 }

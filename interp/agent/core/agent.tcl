@@ -49,12 +49,16 @@ proc ::tcl::_test::BorrowCommands {} {
     set hasAutoImport [llength [info commands ::auto_import]]
     if {$hasAutoImport} {rename ::auto_import ::_tcl_test_auto_import}
     Borrow :: {
-        after append catch clock encoding exit expr fconfigure file for foreach if incr interp lappend lindex list
+        after append catch encoding exit expr fconfigure file for foreach if incr interp lappend lindex list
         llength open pid proc rename return set source switch trace unset uplevel upvar variable while
     }
     # A plain `proc puts` would take an import of ::puts with it.
     foreach name {close puts read} {
         Borrow [expr {[namespace which ::tcl::chan::$name] eq "" ? "::" : "::tcl::chan"}] $name
+    }
+    # In Tcl 8.5 the first call of ::clock defines procs, which the program could miss or count.
+    namespace ensemble create -command ::tcl::_test::clock -map {
+        microseconds ::tcl::clock::microseconds milliseconds ::tcl::clock::milliseconds
     }
     Borrow ::tcl::info {frame level}
     rename frame RealFrame
