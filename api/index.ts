@@ -7,6 +7,7 @@ import { FLAG_GROUPS, type Flag, type FlagKey } from '../runner/config/flags';
 import type { Settings } from '../runner/config/settings';
 import type { CallsOptions } from './calls';
 import { readOptions, type Options, type Result } from './options';
+import type { Initialised } from './init';
 import type { TestListing } from './list-tests';
 import type { MutationResult } from './mutate';
 import type { Listing } from './run';
@@ -19,6 +20,7 @@ export type { Mutant } from '../runner/model/mutation';
 export type { Failure, FileError, FileResult, RunEvent, TestResult } from '../runner/model/run';
 export type {
   CallsOptions,
+  Initialised,
   Listing,
   MutationResult,
   Options,
@@ -77,6 +79,11 @@ export async function trace(
   options: TraceOptions = {},
 ): Promise<number> {
   return (await import('./trace')).trace(script, args, options);
+}
+
+/** Writes what a run would infer into `tcl-test.json`, with the options given. With no test, it writes a first one. */
+export async function init(options: Options = {}): Promise<Initialised> {
+  return (await import('./init')).init(await readOptions(options));
 }
 
 /** What these options and `tcl-test.json` come to. */

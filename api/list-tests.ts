@@ -48,7 +48,7 @@ export async function listTests({ settings: asked, paths, audience, signal }: Re
     error ? `${path} could not be loaded to its end: ${error.message}` : [],
   );
   if (plan.suite.length === 0) errors.push(noTestProblem([]) as string);
-  tell(audience, ...plan.reasons, ...errors);
+  tell(audience, ...plan.notes, ...plan.reasons, ...errors);
   return {
     ok: errors.length === 0 && !interrupted,
     tests: [...listed, ...scripts].sort((a, b) => compareText(a.path, b.path)),

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { cover, merge, UserError, type Options } from '../api';
 import { declare as declareCalls } from './commands/calls';
+import { declare as declareInit } from './commands/init';
 import { declare as declareMutate } from './commands/mutate';
 import { declare as declareTrace } from './commands/trace';
 import { typed, withFlags } from './flag-options';
@@ -76,6 +77,7 @@ function createProgram(args: string[], finish: (code: number) => void): Command 
 
   const mutate = program.command('mutate');
   declareMutate(mutate, (paths) => withPaths(typed(mutate), paths, args), finish);
+  declareInit(program.command('init'));
   declareCalls(program.command('calls'), finish);
   declareTrace(program.command('trace'), finish);
   // Last, since a command inherits the help settings that its parent has when it is made.

@@ -54,6 +54,7 @@ export class Session {
 
   async firstPlan(): Promise<Plan> {
     const plan = await makePlan(await findScope(this.settings, this.paths), this.history);
+    tell(this.audience, ...plan.notes);
     const digests = new FileDigests(this.settings.root);
     const chosen = new Set(plan.paths);
     for (const path of plan.candidates) {
