@@ -14,7 +14,7 @@ import { decodeSource, MAX_SOURCE_BYTES, type SourceText } from '../../../interp
 import { Lines } from '../../../interp/syntax/lines';
 import { orUndefined, TclSyntaxError } from '../../../interp/syntax/parse';
 import { causeOf } from '../../model/user-error';
-import { projectPath, statOf } from '../../files/paths';
+import { isOutside, projectPath, statOf } from '../../files/paths';
 import type { Source } from '../recorder';
 import type { Settings } from '../../config/settings';
 import { Packages, requiredPackages } from './packages';
@@ -70,9 +70,14 @@ export class OutlinedFiles {
   constructor(
     private readonly settings: Settings,
     private readonly study?: (outline: Outline) => void,
+    underRoot = (): string[] => tclFilesIn(settings.root),
   ) {
     const { root, lib, setup, shapes } = settings;
-    this.project = new ProjectLibrary(() => tclFilesIn([root, ...lib, ...setup]), shapes);
+    const elsewhere = lib.filter((folder) => isOutside(projectPath(root, folder)));
+    this.project = new ProjectLibrary(
+      () => new Set([...underRoot(), ...elsewhere.flatMap(tclFilesIn), ...setup]),
+      shapes,
+    );
     this.packages = new Packages(shapes);
   }
 

@@ -1,27 +1,49 @@
-/** Lists the Tcl files under some folders, for what can do without those that cannot be reached. */
-import { statOf, walk } from '../../files/paths';
-import { UserError } from '../../model/user-error';
+/** Lists the Tcl files under a folder. Every run with coverage does so, and passes over what it cannot read. */
+import { readdirSync, realpathSync, type Dirent } from 'node:fs';
+import { sep } from 'node:path';
+import { statOf } from '../../files/paths';
 
 export const TCL_EXTENSION = /\.(tcl|tm|itcl|itk|tk|exp|do|sdc|xdc)$/i;
 
 /** A root such as a home folder or a tool's work area must not hold up the run. */
 const MOST_ENTRIES = 200_000;
 
-/** Source and test files, as absolute paths. A place that is a file is listed whatever its name. */
-export function tclFilesIn(places: string[]): string[] {
-  const found = new Set<string>();
+function entriesOf(folder: string): Dirent[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true });
+  } catch {
+    return [];
+  }
+}
+
+/**
+ * Source and test files, as absolute paths, outside hidden folders and `node_modules`. A place that is a file is
+ * listed whatever its name. Linked folders come last, and each only if it leads somewhere new.
+ */
+export function tclFilesIn(place: string): string[] {
+  const stat = statOf(place);
+  if (!stat?.isDirectory()) return stat ? [place] : [];
+  const found: string[] = [];
+  const walked: string[] = [];
+  const tops = [place];
   let entries = 0;
-  for (const place of new Set(places)) {
-    const stat = statOf(place);
-    if (stat?.isFile()) found.add(place);
-    try {
-      for (const path of stat?.isDirectory() ? walk(place) : []) {
-        if (++entries > MOST_ENTRIES) break;
-        if (TCL_EXTENSION.test(path) || path.endsWith('.test')) found.add(path);
+  for (const top of tops) {
+    const real = realpathSync.native(top) + sep;
+    if (walked.some((other) => real.startsWith(other) || other.startsWith(real))) continue;
+    walked.push(real);
+    const folders = [top];
+    for (const folder of folders) {
+      if (entries > MOST_ENTRIES) break;
+      for (const entry of entriesOf(folder)) {
+        entries++;
+        const { name } = entry;
+        const path = folder.endsWith(sep) ? folder + name : folder + sep + name;
+        const target = entry.isSymbolicLink() ? statOf(path) : entry;
+        if (target?.isFile() && (TCL_EXTENSION.test(name) || name.endsWith('.test'))) found.push(path);
+        else if (target?.isDirectory() && !name.startsWith('.') && name !== 'node_modules')
+          (target === entry ? folders : tops).push(path);
       }
-    } catch (error) {
-      if (!(error instanceof UserError)) throw error;
     }
   }
-  return [...found];
+  return found.sort();
 }

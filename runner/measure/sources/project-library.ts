@@ -11,25 +11,32 @@ import { statOf } from '../../files/paths';
 const DEFINES = /(?:proc|method|create|::define|alias (?:\{\}|""))[ \t]+([\w:.-]+)/g;
 const IMPORTS = /namespace[ \t]+(?:import|path)\b(?:.*\\\n)*.*/g;
 
-/** Empty for what is no file, or cannot be read. */
-export function textOf(path: string): string {
+function bytesOf(path: string): Buffer {
   try {
     const stat = statOf(path);
-    return stat?.isFile() && stat.size <= MAX_SOURCE_BYTES ? readFileSync(path, 'latin1') : '';
+    return stat?.isFile() && stat.size <= MAX_SOURCE_BYTES ? readFileSync(path) : Buffer.alloc(0);
   } catch {
-    return '';
+    return Buffer.alloc(0);
   }
 }
 
-interface Index {
-  /** By the tail of a name: the files that may define it. */
-  files: Map<string, Set<string>>;
-  /** The tails of the namespaces that are imported from, or put on a path. */
-  imported: Set<string>;
+/** Empty for what is no file, or cannot be read. */
+export function textOf(path: string): string {
+  return bytesOf(path).toString('latin1');
 }
 
+/** To search the bytes for a name is much quicker than to index them, up to about this many names and bytes. */
+const MOST_SEARCHES = 20;
+const MOST_BYTES = 64 * 2 ** 20;
+
 export class ProjectLibrary implements Library {
-  private index?: Index;
+  /** The files that are not in the index yet. */
+  private waiting?: Map<string, Buffer>;
+  private readonly searched = new Set<string>();
+  /** By the tail of a name: the files that may define it. */
+  private readonly definers = new Map<string, Set<string>>();
+  /** The tails of the namespaces that are imported from, or put on a path. */
+  private readonly imported = new Set<string>();
   private readonly byFile = new Map<string, Definition[]>();
 
   /** `files` gives absolute paths. */
@@ -39,13 +46,15 @@ export class ProjectLibrary implements Library {
   ) {}
 
   definitions(tail: string): Definition[] {
-    return [...(this.indexed().files.get(tail) ?? [])].flatMap((path) =>
-      this.definedIn(path).filter(({ name }) => tailOf(name) === tail),
-    );
+    this.indexFilesWith(tail);
+    return [...(this.definers.get(tail) ?? [])]
+      .sort()
+      .flatMap((path) => this.definedIn(path).filter(({ name }) => tailOf(name) === tail));
   }
 
   isImported(namespace: string): boolean {
-    return this.indexed().imported.has(tailOf(namespace));
+    this.indexFilesWith(tailOf(namespace));
+    return this.imported.has(tailOf(namespace));
   }
 
   private definedIn(path: string): Definition[] {
@@ -58,19 +67,37 @@ export class ProjectLibrary implements Library {
     return definitions;
   }
 
-  private indexed(): Index {
-    if (this.index) return this.index;
-    const index: Index = { files: new Map(), imported: new Set() };
-    for (const path of this.files()) {
-      const text = textOf(path);
-      for (const [, name = ''] of text.matchAll(DEFINES)) {
-        // A copy, since a slice would keep the whole text in memory.
-        const tail = Buffer.from(tailOf(name)).toString();
-        index.files.set(tail, (index.files.get(tail) ?? new Set<string>()).add(path));
-      }
-      for (const [line] of text.matchAll(IMPORTS))
-        for (const word of line.match(/\w+/g) ?? []) index.imported.add(word);
+  private indexFilesWith(name: string): void {
+    if (this.searched.has(name)) return;
+    this.searched.add(name);
+    const waiting = (this.waiting ??= this.read());
+    for (const [path, bytes] of waiting) {
+      if (this.searched.size <= MOST_SEARCHES && !bytes.includes(name)) continue;
+      waiting.delete(path);
+      this.index(path, bytes);
     }
-    return (this.index = index);
+  }
+
+  private read(): Map<string, Buffer> {
+    const waiting = new Map<string, Buffer>();
+    let size = 0;
+    for (const path of this.files()) {
+      const bytes = bytesOf(path);
+      if ((size += bytes.length) <= MOST_BYTES) waiting.set(path, bytes);
+      else this.index(path, bytes);
+    }
+    return waiting;
+  }
+
+  private index(path: string, bytes: Buffer): void {
+    const text = bytes.toString('latin1');
+    // A copy, since a slice would keep the whole text in memory.
+    const copy = (word: string): string => Buffer.from(word).toString();
+    for (const [, name = ''] of text.matchAll(DEFINES)) {
+      const tail = tailOf(name);
+      if (!this.definers.get(tail)?.add(path)) this.definers.set(copy(tail), new Set([path]));
+    }
+    for (const [line] of text.matchAll(IMPORTS))
+      for (const word of line.match(/\w+/g) ?? []) this.imported.add(copy(word));
   }
 }

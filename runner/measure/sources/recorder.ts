@@ -46,10 +46,14 @@ class SourceRecorder implements Recorder {
       folders: selection.folders.map(tclPath),
       measuresTests: selection.measuresTests || undefined,
     };
-    this.outlines = new OutlinedFiles(settings, (outline) => {
-      for (const recorder of others) recorder.study?.(outline);
-      if (engine.rewrite) dropWords(outline);
-    });
+    this.outlines = new OutlinedFiles(
+      settings,
+      (outline) => {
+        for (const recorder of others) recorder.study?.(outline);
+        if (engine.rewrite) dropWords(outline);
+      },
+      selection.underRoot,
+    );
   }
 
   parseAhead(absolute: string): void {

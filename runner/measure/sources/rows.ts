@@ -11,7 +11,7 @@ import type { OutlinedFile } from './outlined-files';
 
 /** Undefined for a file that is gone. */
 export function realPathOf(absolute: string): string | undefined {
-  return statOf(absolute) && realpathSync(absolute);
+  return statOf(absolute) && realpathSync.native(absolute);
 }
 
 function someOf(lines: number[]): string {

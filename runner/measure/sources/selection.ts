@@ -1,5 +1,5 @@
 /** Which source files are measured. */
-import { resolve } from 'node:path';
+import { resolve, sep } from 'node:path';
 import { OWN_TCL } from '../../../interp/locations';
 import { hasTestName } from '../../choose/find-tests';
 import { compileGlobs, isOutside, projectPath, statOf, walk } from '../../files/paths';
@@ -12,7 +12,8 @@ export { TCL_EXTENSION };
 /** Indexes that Tcl reads in passing, the driver of a suite and its test files are not the code under test. */
 const NOT_SOURCE = /(^|\/)(pkgIndex\.tcl|tclIndex|all\.tcl)$|\.test$/;
 const SUITE = /(^|\/)(run[_-]?)?(all[_-]?)?tests?\.tcl$/;
-const HELPER = /(^|\/)(tests?|testsuite)\/|(^|\/)test[_-]?(help|util|support|common|setup)\w*\.tcl$/;
+const HELPER =
+  /\.test(suite|support|case)s?$|(^|\/)(tests?|testsuite)\/|(^|\/)test[_-]?(help|util|support|common|setup)\w*\.tcl$/;
 
 export interface Selection {
   /** Every measured file is within one of these, or is one. */
@@ -25,6 +26,8 @@ export interface Selection {
   measuresTests: boolean;
   /** The source files, loaded or not. With `--include`, they count even if nothing loads them. Absolute. */
   sources(): string[];
+  /** All the Tcl under the root, tests too. It is listed once. */
+  underRoot: () => string[];
 }
 
 /** `testFiles` is empty for `cover`, which has none of its own. */
@@ -40,21 +43,19 @@ export async function selectSources(settings: Settings, testFiles: string[]): Pr
     (hasInclude ? include.matches(path) : !isOutside(path)) &&
     !exclude.matches(path) &&
     (named.has(path) || (!tests.has(path) && !NOT_SOURCE.test(path))) &&
-    isOutside(projectPath(OWN_TCL, resolve(root, path)));
+    !resolve(root, path).startsWith(OWN_TCL + sep);
   // With no test files of its own, `cover` takes a name for a test's only if the file uses tcltest.
   const isTest = (path: string): boolean =>
     (hasTestName(path) && testFiles.length > 0) ||
     ((hasTestName(path) || SUITE.test(path)) && /\btcltest\b/.test(textOf(resolve(root, path))));
-  let underRoot: string[] | undefined;
-  const candidates = (): string[] =>
-    (underRoot ??= tclFilesIn([root])
-      .map((path) => projectPath(root, path))
-      .filter(isCandidate));
+  let listed: string[] | undefined;
+  const underRoot = (): string[] => (listed ??= tclFilesIn(root));
+  const paths = (): string[] => underRoot().map((absolute) => projectPath(root, absolute));
   let hasOtherSource: boolean | undefined;
   // Where all the Tcl of a project is in its tests' folder, there is nothing else that it could want measured.
   const isHelper = (path: string): boolean =>
     HELPER.test(path) &&
-    (hasOtherSource ??= candidates().some((other) => !HELPER.test(other) && !isTest(other)));
+    (hasOtherSource ??= paths().some((other) => isCandidate(other) && !HELPER.test(other) && !isTest(other)));
   const isTestCode = (path: string): boolean =>
     !hasInclude && isCandidate(path) && (isTest(path) || isHelper(path));
   const isMeasured = (path: string): boolean => isCandidate(path) && !isTestCode(path);
@@ -66,16 +67,14 @@ export async function selectSources(settings: Settings, testFiles: string[]): Pr
       // A glob such as `lib/**` takes in notes and data too. One that spells out an extension means what it says.
       .filter((path) => TCL_EXTENSION.test(path) || named.has(path) || include.matchesByExtension(path))
       // A test file that this run did not choose is no untested source.
-      .filter((path) => named.has(path) || !isTest(path));
+      .filter((path) => named.has(path) || !isTest(path))
+      .filter((path) => statOf(resolve(root, path))?.isFile());
   return {
     folders: hasInclude ? include.bases : [root],
     isMeasured,
     isTestCode,
     measuresTests: testFiles.some((path) => named.has(path)),
-    sources: () =>
-      (hasInclude ? included() : candidates())
-        .filter(isMeasured)
-        .map((path) => resolve(root, path))
-        .filter((absolute) => statOf(absolute)?.isFile()),
+    sources: () => (hasInclude ? included() : paths()).filter(isMeasured).map((path) => resolve(root, path)),
+    underRoot,
   };
 }
