@@ -14,8 +14,8 @@ import { rolesOf, type Roles } from './shape-of';
 
 /** What is known of the commands that other files define. */
 export interface Library {
-  /** The definitions whose name ends in this one. */
-  definitions(tail: string): Definition[];
+  /** The definitions whose name ends in `tail`. Files that never mention `qualifier` may be passed over. */
+  definitions(tail: string, qualifier?: string): Definition[];
   /** Whether some file makes the commands of this namespace known elsewhere by their short names. */
   isImported(namespace: string): boolean;
 }
@@ -142,15 +142,17 @@ export class Learner {
     return shape(second === 'new' ? [name, "'new'"] : [name, "'create'", 'owner'], found);
   }
 
-  private named(tail: string): Definition[] {
+  private named(tail: string, qualifier?: string): Definition[] {
     const own = this.own().filter(({ name }) => tailOf(name) === tail);
-    return [...own, ...this.library.definitions(tail)];
+    return [...own, ...this.library.definitions(tail, qualifier)];
   }
 
   /** Every definition that the name may have. `a b` is the subcommand of an ensemble. */
   private resolve(written: string, namespace: string): Definition[] {
     const name = written.replace(' ', '::');
-    const candidates = this.named(tailOf(name)).filter(({ kind }) => kind !== 'method');
+    const candidates = this.named(tailOf(name), name.split('::').at(-2)).filter(
+      ({ kind }) => kind !== 'method',
+    );
     for (const meaning of [qualify(namespace, name), qualify('::', name)]) {
       const found = candidates.filter((candidate) => candidate.name === meaning);
       if (found.length > 0) return found;

@@ -134,7 +134,7 @@ export class OutlinedFiles {
       ? requiredPackages(text).flatMap((name) => this.packages.library(name, packageFolders) ?? [])
       : [];
     const library: Library = {
-      definitions: (tail) => [project, ...installed].flatMap((part) => part.definitions(tail)),
+      definitions: (...name) => [project, ...installed].flatMap((part) => part.definitions(...name)),
       isImported: (home) => project.isImported(home),
     };
     const learner = new Learner(library, shown);

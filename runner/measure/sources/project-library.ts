@@ -37,6 +37,7 @@ export class ProjectLibrary implements Library {
   private readonly definers = new Map<string, Set<string>>();
   /** The tails of the namespaces that are imported from, or put on a path. */
   private readonly imported = new Set<string>();
+  private readonly byName = new Map<string, Definition[]>();
   private readonly byFile = new Map<string, Definition[]>();
 
   /** `files` gives absolute paths. */
@@ -45,11 +46,18 @@ export class ProjectLibrary implements Library {
     private readonly shapes: readonly string[],
   ) {}
 
-  definitions(tail: string): Definition[] {
-    this.indexFilesWith(tail);
-    return [...(this.definers.get(tail) ?? [])]
-      .sort()
-      .flatMap((path) => this.definedIn(path).filter(({ name }) => tailOf(name) === tail));
+  definitions(tail: string, qualifier = ''): Definition[] {
+    const key = `${qualifier}::${tail}`;
+    let found = this.byName.get(key);
+    if (!found) {
+      this.indexFilesWith(tail);
+      found = [...(this.definers.get(tail) ?? [])]
+        .sort()
+        .filter((path) => qualifier === '' || bytesOf(path).includes(qualifier))
+        .flatMap((path) => this.definedIn(path).filter(({ name }) => tailOf(name) === tail));
+      this.byName.set(key, found);
+    }
+    return found;
   }
 
   isImported(namespace: string): boolean {
