@@ -1,6 +1,7 @@
 /** The mutants in the pretty reporter: each survivor as a small diff, then a table by file. */
 import { mutantsOf, mutationTotals, type Mutant, type Mutation } from '../../runner/model/mutation';
 import type { Run } from '../../runner/model/run';
+import { shellCommand } from '../pretty/rerun';
 import type { Colors } from '../pretty/verdicts';
 import type { Invocation } from '../reporter';
 import { abridged, counted, grouped, percentage, printable, printableLine } from '../text';
@@ -28,9 +29,7 @@ function* survivorLines(
     yield `    ${printableLine(ranBy(mutant))}`;
     if (mutant.reason)
       yield `    ${printableLine(mutant.reason.replace(/^./, (first) => first.toUpperCase()))}.`;
-    yield colors.dim(
-      `    ${printableLine([...invocation.program, ...rerunWords(mutation, mutant)].join(' '))}`,
-    );
+    yield colors.dim(`    ${shellCommand(rerunWords(mutation, mutant), invocation)}`);
     yield '';
   }
 }

@@ -42,8 +42,9 @@ export async function runBaseline(
   const moved = { ...toCopy(settings), ...whole, out: join(copy.root, '..', '.tcl-test-out') };
   try {
     return await copy.with([], async () => {
-      const plan = await makePlan(await findScope(moved, toCopy(paths)), new History(moved));
-      for (const message of plan.reasons) onEvent({ type: 'notice', message: back(message) });
+      const plan = await makePlan(await findScope(moved, toCopy(paths), signal), new History(moved));
+      for (const message of [...plan.notes, ...plan.reasons])
+        onEvent({ type: 'notice', message: back(message) });
       const options = {
         suite: plan.suite,
         signal,
@@ -51,7 +52,7 @@ export async function runBaseline(
         onEvent: (event: RunEvent) => onEvent(back(event)),
       };
       const run = await runTests(plan.settings, plan.paths, options);
-      const noTest = run.interrupted ? undefined : noTestProblem(run.files);
+      const noTest = run.interrupted ? undefined : noTestProblem(run.files, plan.folders);
       if (noTest) run.problems.push(noTest);
       return { plan, run: back({ ...run, ok: run.ok && !noTest }) };
     });

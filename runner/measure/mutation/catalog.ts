@@ -56,7 +56,7 @@ export async function findCandidates(
   suite: string[],
   baseline: Run,
 ): Promise<Candidate[]> {
-  const { isMeasured } = await selectSources(settings, suite);
+  const { isMeasured } = await selectSources(settings, [...suite, ...(settings.inferred?.notSource ?? [])]);
   const { coverage, audit, files, warnings } = baseline;
   const paths = coverage
     ? Object.keys(coverage.files)

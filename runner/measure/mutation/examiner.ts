@@ -33,16 +33,19 @@ export class Examiner {
     { kills: number; steady: Set<string>; isWorthStudying: boolean }
   >();
 
-  /** `lastKiller` gives the test that killed a mutant in an earlier run. */
+  /** `filesFor` gives the files that have yet to be tried with a mutant, and `lastKiller` the test that killed a mutant in an earlier run. */
   constructor(
     private readonly files: TestFile[],
     candidates: Candidate[],
+    private readonly filesFor: (candidate: Candidate) => TestFile[],
     private readonly lastKiller: (candidate: Candidate) => TestRef | undefined,
   ) {
     for (const file of files) {
       const saved = candidates.reduce((sum, candidate) => {
         const affected = file.affected(candidate);
-        return affected.size > 0 ? sum + file.cost() - file.cost(selectTests(file, affected)) : sum;
+        return affected.size > 0 && filesFor(candidate).includes(file)
+          ? sum + file.cost() - file.cost(selectTests(file, affected))
+          : sum;
       }, 0);
       const isWorthStudying = SURVIVING * saved > (file.studyRuns * (file.cost() + file.overheadMs)) / 2;
       this.records.set(file, { kills: 0, steady: new Set(), isWorthStudying });
@@ -59,6 +62,15 @@ export class Examiner {
       Math.min(...costs.map(([overhead]) => overhead)) +
       SURVIVING * costs.reduce((sum, [, cost]) => sum + cost, 0)
     );
+  }
+
+  /** A test that has killed one mutant of a proc is the likeliest to kill the next. */
+  remember(candidate: Candidate, killer: TestRef | undefined): void {
+    if (!killer) return;
+    const others = this.killers
+      .get(procKey(candidate))
+      ?.filter(({ path, name }) => path !== killer.path || name !== killer.name);
+    this.killers.set(procKey(candidate), [killer, ...(others ?? [])].slice(0, 20));
   }
 
   async examine(lane: Lane, candidate: Candidate): Promise<Verdict> {
@@ -78,8 +90,7 @@ export class Examiner {
       const noticed = await this.inFile(one, favourites[one.rank]?.name);
       if (!noticed) continue;
       const killedBy = { path: one.file.path, name: noticed.test };
-      const others = killers.filter(({ path, name }) => path !== killedBy.path || name !== killedBy.name);
-      this.killers.set(procKey(candidate), [killedBy, ...others].slice(0, 20));
+      this.remember(candidate, killedBy);
       return { status: noticed.status, killedBy, reason: noticed.reason };
     }
     return {
@@ -88,7 +99,7 @@ export class Examiner {
   }
 
   private affectedFiles(candidate: Candidate): Pick<Case, 'file' | 'affected'>[] {
-    return this.files
+    return this.filesFor(candidate)
       .map((file) => ({ file, affected: file.affected(candidate) }))
       .filter(({ affected }) => affected.size > 0);
   }

@@ -3,7 +3,7 @@ import type { Settings } from '../../config/settings';
 import { runTests } from '../../execute/run-tests';
 import type { Workspace } from '../../execute/workspace';
 import type { FileResult, RunEvent } from '../../model/run';
-import type { Recorder } from '../recorder';
+import type { Recorder, Recording } from '../recorder';
 import { relocated } from './relocate';
 import type { ScratchCopy } from './scratch-copy';
 
@@ -16,6 +16,15 @@ export interface FileOrders {
   wrapper?: string[];
   onEvent?(event: RunEvent): void;
   signal?: AbortSignal;
+}
+
+/** Loads a module of the agent for one run, and hears its events. */
+export function listener(
+  module: string,
+  setting: Recorder['setting'],
+  accept: Recording['accept'],
+): Recorder {
+  return { module, setting, begin: () => ({ accept, keep: () => undefined }), finish: () => undefined };
 }
 
 /** Thrown through whatever was under way when the user interrupted the run. */

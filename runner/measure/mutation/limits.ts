@@ -4,17 +4,19 @@ import { readFileSync } from 'node:fs';
 /** Linux counts a process's time in hundredths of a second. */
 const TICK_MS = 10;
 
+const WATCH_MS = 50;
+
 /** A mutant that computes may be stopped early: time on the processor does not grow when the machine is busy. */
-export function processorLimit(ownMs: number): number {
+function processorLimit(ownMs: number): number {
   return 500 + 5 * ownMs;
 }
 
-export function clockLimit(ownMs: number): number {
+function clockLimit(ownMs: number): number {
   return 3000 + 10 * ownMs;
 }
 
 /** The processor time of one process so far. 0 where the system does not tell, and once it has ended. */
-export function processorTime(pid: number): number {
+function processorTime(pid: number): number {
   if (process.platform !== 'linux') return 0;
   try {
     const stat = readFileSync(`/proc/${pid}/stat`, 'latin1');
@@ -22,6 +24,55 @@ export function processorTime(pid: number): number {
     return (Number(user) + Number(system)) * TICK_MS;
   } catch {
     return 0;
+  }
+}
+
+/** Calls `expired` once a stretch of a run, such as one test, has gone on too long for the time that it takes unchanged. */
+export class Watchdog {
+  private readonly timer = setInterval(() => this.check(), WATCH_MS);
+  /** The processor time of each process when the stretch began. */
+  private readonly spent = new Map<number, number>();
+  private since = performance.now();
+  private isNew = false;
+  private isOverdue = false;
+
+  constructor(
+    private ownMs: number,
+    private readonly expired: (reason: string) => void,
+  ) {}
+
+  addProcess(pid: number): void {
+    if (!this.spent.has(pid)) this.spent.set(pid, 0);
+  }
+
+  /** Another stretch has begun. */
+  expect(ownMs: number): void {
+    this.ownMs = ownMs;
+    this.isNew = true;
+  }
+
+  stop(): void {
+    clearInterval(this.timer);
+  }
+
+  private check(): void {
+    const { ownMs } = this;
+    if (this.isNew) {
+      this.isNew = this.isOverdue = false;
+      this.since = performance.now();
+      for (const pid of this.spent.keys()) this.spent.set(pid, processorTime(pid));
+    }
+    const elapsed = performance.now() - this.since;
+    if (elapsed <= processorLimit(ownMs)) return;
+    const computed = Math.max(0, ...[...this.spent].map(([pid, before]) => processorTime(pid) - before));
+    const limit = computed > processorLimit(ownMs) ? processorLimit(ownMs) : clockLimit(ownMs);
+    if (elapsed <= limit) return;
+    // Events may be waiting if this process was itself held up, so they get one more turn to be read.
+    if (this.isOverdue)
+      this.expired(
+        `it ran for more than ${(limit / 1000).toFixed(1)} s, and takes ${Math.ceil(ownMs)} ms unchanged`,
+      );
+    this.isOverdue = true;
   }
 }
 

@@ -2,9 +2,8 @@
 import { withProbes, type Probes } from '../../../interp/mutate/probes';
 import type { AgentEvent } from '../../../interp/protocol';
 import type { FileResult } from '../../model/run';
-import type { Recorder } from '../recorder';
 import type { Candidate, MutableFile } from './catalog';
-import type { Lane } from './lane';
+import { listener, type Lane } from './lane';
 import { trialSetting } from './trial';
 
 /** Stands for a test's name where code ran, or a file failed, outside any test. */
@@ -58,15 +57,9 @@ export class ProbedSources {
         tests.set(probe, event.inThread ? names.add(OUTSIDE) : names);
       }
     };
-    const recorder = (module: string, setting: Recorder['setting'], hear: typeof accept): Recorder => ({
-      module,
-      setting,
-      begin: () => ({ accept: hear, keep: () => undefined }),
-      finish: () => undefined,
-    });
-    const recorders = [recorder('mutation/reach', {}, accept)];
+    const recorders = [listener('mutation/reach', {}, accept)];
     if (skipped.length > 0)
-      recorders.push(recorder('mutation/trial', trialSetting(skipped), () => undefined));
+      recorders.push(listener('mutation/trial', trialSetting(skipped), () => undefined));
     const result = (await lane.run(path, { files: this.contents, recorders })) as FileResult;
     return { result, tests, peakKilobytes };
   }

@@ -5,21 +5,26 @@ function escaped(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 }
 
-/** A copy of plain data in which each mention of the folder `from` is one of `to`. */
+/** A copy of plain data in which each mention of the folder `from` is one of `to`. What was shared stays so. */
 export function relocated<T>(data: T, from: string, to: string): T {
   const mention = new RegExp(
     `(?<![\\w.-])(?:(${escaped(from)})|${escaped(tclPath(from))})(?![\\w~+@-]|\\.\\w)`,
     'g',
   );
-  const move = (value: unknown): unknown => {
+  const moved = new Map<object, unknown>();
+  const copy = (value: object): unknown => {
+    if (Array.isArray(value)) return value.map(move);
+    if (value instanceof Map) return new Map(copy([...value]) as [unknown, unknown][]);
+    if (value instanceof Set) return new Set(copy([...value]) as unknown[]);
+    return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, move(item)]));
+  };
+  function move(value: unknown): unknown {
     if (typeof value === 'string')
       return value.replace(mention, (_, native?: string) => (native ? to : tclPath(to)));
-    if (Array.isArray(value)) return value.map(move);
-    if (value instanceof Map) return new Map(move([...value]) as [unknown, unknown][]);
-    if (value instanceof Set) return new Set(move([...value]) as unknown[]);
     if (typeof value !== 'object' || value === null || value instanceof RegExp) return value;
-    return Object.fromEntries(move(Object.entries(value)) as [string, unknown][]);
-  };
+    if (!moved.has(value)) moved.set(value, copy(value));
+    return moved.get(value);
+  }
   return move(data) as T;
 }
 

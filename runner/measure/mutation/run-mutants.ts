@@ -10,7 +10,12 @@ import { KeptResults } from './kept-results';
 import { inLanes, type Lane } from './lane';
 import { OUTSIDE, ProbedSources } from './reach';
 import type { Snapshot } from './snapshot';
+import { switchMutants } from './switching';
 import { TestFile } from './test-file';
+import { VerdictTracker } from './verdict-tracker';
+
+/** Each job that switches mutants runs the file for itself, which pays only for this many. */
+const LEAST_SHARE = 100;
 
 export interface MutantOrders {
   snapshot: Snapshot;
@@ -26,14 +31,16 @@ export interface MutantOrders {
 async function followTests({ baseline: { run, plan }, chosen, lanes }: MutantOrders): Promise<TestFile[]> {
   const probed = new ProbedSources(chosen);
   const serial = await compileGlobs(plan.settings.root, plan.settings.serial);
+  const isSerial = (path: string): boolean =>
+    serial.matches(path) || plan.settings.inferred?.alone.has(path) === true;
   const files = new Map<FileResult, TestFile>();
   const follow = async (lane: Lane, result: FileResult): Promise<void> => {
     const file = new TestFile(result, probed, await probed.run(lane, result.path));
-    file.runsAlone = serial.matches(result.path);
+    file.runsAlone = isSerial(result.path);
     files.set(result, file);
   };
   const together = run.files
-    .filter(({ path }) => !serial.matches(path))
+    .filter(({ path }) => !isSerial(path))
     .sort((a, b) => b.durationMs - a.durationMs);
   await inLanes(lanes(together.length), together, follow);
   // A file that failed just now may only have met another.
@@ -83,6 +90,53 @@ function warningsOf({ path, flaky, unfollowed, runsAlone }: TestFile, isSerial: 
   ].filter((warning) => warning !== false);
 }
 
+/** Tries what it can in few processes. Returns, for each mutant, the files that are then known not to notice it. */
+async function switchAll(
+  { lanes, snapshot }: MutantOrders,
+  files: TestFile[],
+  waiting: Candidate[],
+  tracker: VerdictTracker,
+): Promise<Map<Candidate, Set<TestFile>>> {
+  const cleared = new Map(waiting.map((candidate) => [candidate, new Set<TestFile>()]));
+  const { failOn, golden, jobs } = snapshot.settings;
+  // A file that is also judged by what it prints has to run to its end with each mutant.
+  if (failOn.length > 0 || golden !== undefined) return cleared;
+  const shares = files
+    .map((file) => ({ file, own: waiting.filter((candidate) => file.affected(candidate).size > 0) }))
+    .sort((a, b) => b.own.length / b.file.cost() - a.own.length / a.file.cost())
+    .flatMap(({ file, own }) => {
+      const count = file.runsAlone ? 1 : Math.min(jobs, Math.ceil(own.length / LEAST_SHARE));
+      const size = Math.ceil(own.length / count);
+      return Array.from({ length: count }, (_, at) => ({ file, own: own.slice(at * size, (at + 1) * size) }));
+    });
+  const run = (lane: Lane, { file, own }: (typeof shares)[number]): Promise<void> =>
+    switchMutants(
+      lane,
+      file,
+      own.filter(({ mutant }) => mutant.status === 'Pending'),
+      (candidate, outcome) => {
+        if (outcome === 'unsure' || candidate.mutant.status !== 'Pending') return;
+        if (outcome !== 'survived')
+          return tracker.settle(candidate, {
+            status: outcome.status,
+            killedBy: { path: file.path, name: outcome.test },
+            reason: outcome.reason,
+          });
+        const clear = cleared.get(candidate)?.add(file);
+        if (files.every((one) => clear?.has(one) || one.affected(candidate).size === 0))
+          tracker.settle(candidate, { status: 'Survived' });
+      },
+    );
+  const together = shares.filter(({ file }) => !file.runsAlone);
+  await inLanes(lanes(together.length), together, run);
+  await inLanes(
+    lanes(1),
+    shares.filter(({ file }) => file.runsAlone),
+    run,
+  );
+  return cleared;
+}
+
 async function examineAll(
   orders: MutantOrders,
   files: TestFile[],
@@ -90,28 +144,19 @@ async function examineAll(
   kept: KeptResults,
 ): Promise<void> {
   const { lanes, onEvent } = orders;
-  const examiner = new Examiner(files, waiting, (candidate) => kept.lastKiller(candidate));
-  const estimates = new Map(waiting.map((candidate) => [candidate, examiner.estimate(candidate)]));
-  const whole = [...estimates.values()].reduce((sum, estimate) => sum + estimate, 0);
-  const started = performance.now();
-  let [finished, done] = [0, 0];
-  const examine = async (lane: Lane, candidate: Candidate): Promise<void> => {
-    const { mutant, file } = candidate;
-    Object.assign(mutant, await examiner.examine(lane, candidate));
-    done += estimates.get(candidate) ?? 0;
-    if (!estimates.delete(candidate)) return;
-    const remainingMs = Math.max(0, Math.round(((performance.now() - started) * (whole - done)) / done));
-    onEvent({
-      type: 'mutant-finished',
-      path: file.source.path,
-      mutant: { ...mutant },
-      finished: ++finished,
-      remainingMs,
-    });
-  };
+  const tracker = new VerdictTracker(waiting, onEvent);
+  const cleared = await switchAll(orders, files, waiting, tracker);
+  const rest = waiting.filter(({ mutant }) => mutant.status === 'Pending');
+  const filesFor = (candidate: Candidate): TestFile[] =>
+    files.filter((file) => !cleared.get(candidate)?.has(file));
+  const examiner = new Examiner(files, rest, filesFor, (candidate) => kept.lastKiller(candidate));
+  for (const candidate of waiting) examiner.remember(candidate, candidate.mutant.killedBy);
+  tracker.weigh((candidate) => examiner.estimate(candidate));
+  const examine = async (lane: Lane, candidate: Candidate): Promise<void> =>
+    tracker.settle(candidate, await examiner.examine(lane, candidate));
   const needsQuiet = (candidate: Candidate): boolean =>
     files.some((file) => file.runsAlone && file.affected(candidate).size > 0);
-  for (let round = waiting; round.length > 0; round = withdrawFlakyKills(orders.chosen, files)) {
+  for (let round = rest; round.length > 0; round = withdrawFlakyKills(orders.chosen, files)) {
     const together = round.filter((candidate) => !needsQuiet(candidate));
     await inLanes(lanes(together.length), together, examine);
     await inLanes(lanes(1), round.filter(needsQuiet), examine);

@@ -73,6 +73,11 @@ export class TestFile {
     return this.baseline.judgedBy === 'tcltest';
   }
 
+  /** What limits its memory. */
+  get wrapper(): string[] | undefined {
+    return withLimits(this.reach.peakKilobytes);
+  }
+
   /** The tests that run a mutant's code. */
   running(candidate: Candidate): ReadonlySet<string> {
     return this.reach.tests.get(this.probed.of(candidate).runs) ?? new Set();
@@ -95,7 +100,7 @@ export class TestFile {
 
   /** Runs the file unchanged, beside a copy of itself as it will run with mutants, to time it and to see that it is steady. */
   async calibrate(lanes: Lane[]): Promise<void> {
-    const wrapper = withLimits(this.reach.peakKilobytes);
+    const { wrapper } = this;
     const runIn = async (some: Lane[]): Promise<FileResult[]> => {
       const outcomes = await Promise.allSettled(some.map((lane) => lane.run(this.path, { wrapper })));
       return outcomes.map((outcome) => {
@@ -133,7 +138,7 @@ export class TestFile {
       skipped,
       overheadMs,
       flaky,
-      wrapper: withLimits(this.reach.peakKilobytes),
+      wrapper: this.wrapper,
     });
   }
 

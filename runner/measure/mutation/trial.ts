@@ -1,11 +1,11 @@
 /** One run of one test file, or of some of its tests, with a mutant or without. It ends at the first failure. */
 import type { TclValue } from '../../../interp/syntax/words';
 import type { RunEvent, TestResult } from '../../model/run';
-import type { Recorder } from '../recorder';
-import type { Lane } from './lane';
-import { clockLimit, processorLimit, processorTime } from './limits';
+import { listener, type Lane } from './lane';
+import { Watchdog } from './limits';
 
-const WATCH_MS = 50;
+/** How long a process may go on after a failure before it is killed. */
+const GRACE_MS = 50;
 
 export interface TrialOrders {
   path: string;
@@ -32,82 +32,32 @@ export function trialSetting(skipped: string[], flaky?: Iterable<string>): TclVa
   return { skipped, stops: flaky !== undefined, flaky: [...(flaky ?? [])] };
 }
 
-/** Calls `expired` once a test, or a stretch between tests, has run too long for the time that it takes unchanged. */
-class Watchdog {
-  private readonly timer = setInterval(() => this.check(), WATCH_MS);
-  /** The processor time of each process when a test last ended. */
-  private readonly spent = new Map<number, number>();
-  private since = performance.now();
-  private next = 0;
-  private hasProgressed = false;
-
-  constructor(
-    private readonly orders: TrialOrders,
-    private readonly expired: (reason: string) => void,
-  ) {}
-
-  addProcess(pid: number): void {
-    this.spent.set(pid, 0);
-  }
-
-  testEnded(name: string): void {
-    const { tests } = this.orders;
-    let at = this.next;
-    while (at < tests.length && tests[at]?.name !== name) at++;
-    if (at < tests.length) this.next = at + 1;
-    this.hasProgressed = true;
-  }
-
-  stop(): void {
-    clearInterval(this.timer);
-  }
-
-  private check(): void {
-    if (this.hasProgressed) {
-      this.hasProgressed = false;
-      this.since = performance.now();
-      for (const pid of this.spent.keys()) this.spent.set(pid, processorTime(pid));
-    }
-    const ownMs = this.orders.overheadMs + (this.orders.tests[this.next]?.ms ?? 0);
-    const elapsed = performance.now() - this.since;
-    if (elapsed <= processorLimit(ownMs)) return;
-    const computed = Math.max(0, ...[...this.spent].map(([pid, before]) => processorTime(pid) - before));
-    const limit = computed > processorLimit(ownMs) ? processorLimit(ownMs) : clockLimit(ownMs);
-    if (elapsed > limit)
-      this.expired(
-        `it ran for more than ${(limit / 1000).toFixed(1)} s, and takes ${Math.ceil(ownMs)} ms unchanged`,
-      );
-  }
-}
-
 /** Undefined when nothing failed. */
 export async function runTrial(lane: Lane, orders: TrialOrders): Promise<Noticed | undefined> {
-  const { path, mutant, skipped, flaky, wrapper } = orders;
+  const { path, mutant, tests, skipped, overheadMs, flaky, wrapper } = orders;
   const stop = new AbortController();
   const isKiller = ({ status, name }: TestResult): boolean => status === 'failed' && !flaky.has(name);
   let timeout: string | undefined;
   let hasFailed = false;
-  const watchdog = new Watchdog(orders, (reason) => {
+  const watchdog = new Watchdog(overheadMs + (tests[0]?.ms ?? 0), (reason) => {
     if (!hasFailed) timeout ??= reason;
     stop.abort();
   });
-  const recorder: Recorder = {
-    module: 'mutation/trial',
-    setting: trialSetting(skipped, flaky),
-    begin: () => ({
-      accept: (event) => void (event.type === 'trial-process' && watchdog.addProcess(event.pid)),
-      keep: () => undefined,
-    }),
-    finish: () => undefined,
-  };
+  const recorder = listener('mutation/trial', trialSetting(skipped, flaky), (event) => {
+    if (event.type === 'trial-process') watchdog.addProcess(event.pid);
+  });
+  let next = 0;
   let grace: NodeJS.Timeout | undefined;
   const onEvent = (event: RunEvent): void => {
     if (event.type === 'file-finished') watchdog.stop();
     if (event.type !== 'test-finished') return;
-    watchdog.testEnded(event.test.name);
+    let at = next;
+    while (at < tests.length && tests[at]?.name !== event.test.name) at++;
+    if (at < tests.length) next = at + 1;
+    watchdog.expect(overheadMs + (tests[next]?.ms ?? 0));
     hasFailed ||= isKiller(event.test);
     // The agent ends its process by itself, which costs less than a kill. A runner above that process would go on.
-    if (hasFailed) grace ??= setTimeout(() => stop.abort(), WATCH_MS);
+    if (hasFailed) grace ??= setTimeout(() => stop.abort(), GRACE_MS);
   };
   try {
     const files = mutant ? [mutant] : [];
