@@ -17,6 +17,15 @@ const EXAMPLES = [
     stubs: { examine: 1, run: 2, vlib: 2, vlog: 4, vsim: 2 },
   },
   { name: 'eggdrop', source: 'topic.tcl', stubs: { bind: 1, isop: 1, putlog: 1, putserv: 2 } },
+  {
+    name: 'flow',
+    source: 'build.tcl',
+    stubs: Object.fromEntries(
+      'get_ports get_timing_paths place_design read_verilog route_design set_property synth_design'
+        .split(' ')
+        .map((name) => [name, 2]),
+    ),
+  },
   { name: 'testkit', source: 'backup.tcl' },
   { name: 'safe', source: 'plugin.tcl' },
 ];
