@@ -81,11 +81,11 @@ export class Value {
     });
   }
 
-  existing(kind: 'file' | 'folder'): string[] {
+  existing(kind: 'file' | 'folder' | 'file or folder'): string[] {
     return this.list().map((given) => {
       const path = this.path(given);
       const stats = statOf(path);
-      return stats && stats.isDirectory() === (kind === 'folder')
+      return stats && kind.includes(stats.isDirectory() ? 'folder' : 'file')
         ? path
         : this.refuse(`there is no ${kind} ${given}`);
     });

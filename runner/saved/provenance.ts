@@ -2,11 +2,11 @@
 import { randomUUID } from 'node:crypto';
 import { resolve } from 'node:path';
 import { TCL_EXTENSION } from '../measure/sources/selection';
-import type { FileDigests } from '../files/digests';
+import { digestOf, type FileDigests } from '../files/digests';
 import { compareText, sortedRecord } from '../model/order';
 import { SAVED_RUN_FORMAT, SAVED_RUN_VERSION, type SavedRun } from '../model/saved-run';
 import { UserError } from '../model/user-error';
-import { isOutside, projectPath, walk } from '../files/paths';
+import { isOutside, projectPath, statOf, walk } from '../files/paths';
 import type { Settings } from '../config/settings';
 import { linesAreTests } from '../verdicts/harnesses/patterns';
 import type { Judged } from '../verdicts/whole-run';
@@ -18,6 +18,10 @@ function worded(values: string[]): string {
 
 function onOrOff(isOn: boolean): string {
   return isOn ? 'on' : '';
+}
+
+function folderDigest(folder: string, digests: FileDigests): string {
+  return digestOf(statOf(folder)?.isDirectory() ? [...walk(folder)].map((path) => digests.of(path)) : []);
 }
 
 function measuring(settings: Settings, digests: FileDigests): Record<string, string> {
@@ -32,7 +36,8 @@ function measuring(settings: Settings, digests: FileDigests): Record<string, str
     '--exclude': globs(settings.exclude),
     '--shapes': worded(settings.shapes),
     '--api': worded(settings.api),
-    '--api-spec': apiSpec === undefined ? '' : `content ${digests.of(apiSpec)}`,
+    '--api-spec':
+      apiSpec === undefined ? '' : `content ${digests.of(apiSpec) ?? folderDigest(apiSpec, digests)}`,
     '--api-probe': onOrOff(settings.apiProbe),
     '--record': worded(settings.record),
   };
