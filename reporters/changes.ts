@@ -33,14 +33,23 @@ export function span({ first, last }: Gap): string {
   return first === last ? `${first}` : `${first}-${last}`;
 }
 
-/** `never ran: 4, 9-12; ran in part: 20`. Empty for a file whose changed lines all ran. */
-export function gapsText(source: ChangedSource, most: number): string {
+/** The words before the numbers of gaps in one state, as in `never ran: lines`. */
+export function gapsLabel({ neverLoaded }: ChangedSource, gaps: [Gap, ...Gap[]]): string {
+  const [{ first, last, state }] = gaps;
+  return `${neverLoaded ? 'never loaded' : GAP_WORDS[state]}: ${gaps.length > 1 || last > first ? 'lines' : 'line'}`;
+}
+
+export function gapsByState(source: ChangedSource): [Gap, ...Gap[]][] {
   const gaps = gapsOf(source);
-  const parts = Object.entries(GAP_WORDS).flatMap(([state, words]) => {
-    const spans = gaps.filter((gap) => gap.state === state).map(span);
-    return spans.length > 0 ? `${source.neverLoaded ? 'never loaded' : words}: ${firstOf(spans, most)}` : [];
+  return Object.keys(GAP_WORDS).flatMap((state) => {
+    const [first, ...others] = gaps.filter((gap) => gap.state === state);
+    return first ? [[first, ...others]] : [];
   });
-  return parts.join('; ');
+}
+
+/** `never ran: lines 4, 9-12; ran in part: line 20`. Empty for a file whose changed lines all ran. */
+export function gapsText(source: ChangedSource, most: number): string {
+  return gapsByState(source).map((gaps) => `${gapsLabel(source, gaps)} ${firstOf(gaps.map(span), most)}`).join('; ');
 }
 
 /** The files with the most lines left to test come first. */

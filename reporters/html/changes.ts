@@ -2,8 +2,7 @@
 import type { ChangedCoverage, ChangedSource } from '../../runner/model/changed-coverage';
 import {
   changedHeadline,
-  GAP_WORDS,
-  gapsOf,
+  gapsByState, gapsLabel,
   optionsHeadline,
   othersText,
   span,
@@ -19,14 +18,10 @@ import { h, joined, type Content } from './markup';
 const MOST_GAPS = 20;
 
 function gapLinks(links: Links, source: ChangedSource): Content {
-  const gaps = gapsOf(source);
-  const lists = Object.entries(GAP_WORDS).flatMap(([state, words]) => {
-    const own = gaps.filter((gap) => gap.state === state);
-    const named = own.slice(0, MOST_GAPS).map((gap) => links.source(source.path, gap.first, span(gap)));
-    const rest = own.length > named.length && ` and ${grouped(own.length - named.length)} more`;
-    return own.length > 0
-      ? h`${source.neverLoaded ? 'never loaded' : words}: ${joined(named, ', ')}${rest}`
-      : [];
+  const lists = gapsByState(source).map((gaps) => {
+    const named = gaps.slice(0, MOST_GAPS).map((gap) => links.source(source.path, gap.first, span(gap)));
+    const rest = gaps.length > named.length && ` and ${grouped(gaps.length - named.length)} more`;
+    return h`${gapsLabel(source, gaps)} ${joined(named, ', ')}${rest}`;
   });
   return joined(lists, '; ');
 }

@@ -24,7 +24,7 @@ export function unmeasuredNotice(links: Links, source?: SourceCoverage): Content
   const anchor = firstLine ? `L${firstLine}` : 'unmeasured';
   return (
     parts.length > 0 &&
-    h`<p class="notice unmeasured">These figures leave out <a href="#${anchor}">${joined(parts, ' and ')}</a>.</p>`
+    h`<p class="notice unmeasured">The coverage totals leave out <a href="#${anchor}">${joined(parts, ' and ')}</a>.</p>`
   );
 }
 

@@ -89,6 +89,13 @@ export function changedLineStates(source: SourceCoverage, hunks: Hunk[]): Map<nu
       if (state) states.set(line, state);
     }
   }
+  // The line that opens an arm stands for it only when no line of its body does.
+  for (const { range } of source.branches.flatMap(({ arms }) => arms)) {
+    const { start, end } = range;
+    if (!states.has(start.line) || statementLines.has(start.line)) continue;
+    for (let line = start.line + 1; line < end.line; line++)
+      if (states.has(line) && statementLines.has(line)) states.delete(start.line);
+  }
   return states;
 }
 

@@ -436,9 +436,9 @@ inBrowser(
     };
     const focusedLine = () => page.evaluate('document.activeElement.closest(".line").id');
     t.ok(await fits());
-    t.strictSame(await texts(page, '#changed tbody tr'), ['lib.tcl 50.0% 1/2 never ran: 14']);
+    t.strictSame(await texts(page, '#changed tbody tr'), ['lib.tcl 50.0% 1/2 never ran: line 14']);
     t.strictSame(await texts(page, '.notice.unmeasured'), [
-      'These figures leave out 2 unmeasured statements and 1 source file that no test loaded.',
+      'The coverage totals leave out 2 unmeasured statements and 1 source file that no test loaded.',
     ]);
     t.strictSame(await texts(page, '.culprit'), ['▶ 8 vendor_loop x {']);
 

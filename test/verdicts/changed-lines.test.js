@@ -153,6 +153,12 @@ proc c {} {
   });
 });
 
+t.test('a new arm counts by the lines of its body', async (t) => {
+  const p = repository(t);
+  p.edit('-tax {', '-gift {\n                set n 0\n            }\n            -tax {');
+  t.hasStrict(p.changed(), { total: 1, files: { 'lib/shop.tcl': { missed: [10] } } });
+});
+
 t.test('an option is added when its line is new and the old lines did not have it', async (t) => {
   const p = repository(t);
   p.edit('-tax {incr n $value}', '-tax  {incr n $value}\n            -gift {set n 0}');
