@@ -17,7 +17,9 @@ const copy = checkout(corpus, 'planted');
 
 function withinProcs({ statements, procs }) {
   const starts = statements.map(({ range, hits }) => ({ ...range.start, hits }));
-  return starts.filter((at) => procs.some(({ range }) => isBefore(range.start, at) && isBefore(at, range.end)));
+  return starts.filter((at) =>
+    procs.some(({ range }) => isBefore(range.start, at) && isBefore(at, range.end)),
+  );
 }
 
 function planted(source, target) {
@@ -25,7 +27,8 @@ function planted(source, target) {
   for (const { line, column } of withinProcs(source).reverse()) {
     const isTarget = line === target.line && column === target.column;
     const text = lines[line - 1];
-    lines[line - 1] = `${text.slice(0, column)}if {${Number(isTarget)}} {error planted}; ${text.slice(column)}`;
+    lines[line - 1] =
+      `${text.slice(0, column)}if {${Number(isTarget)}} {error planted}; ${text.slice(column)}`;
   }
   return lines.join('\n');
 }
@@ -42,7 +45,10 @@ const byFile = Object.entries(files)
   .filter((targets) => targets.length > 0);
 
 const outcomes = { 'on its line': 0, 'at a caller': 0, 'on a wrong line': 0, 'not placed': 0, caught: 0 };
-const draws = fc.sample(fc.noBias(fc.tuple(fc.nat(), fc.nat())), { seed: Number(process.env.SEED ?? 1), numRuns: Number(trials) });
+const draws = fc.sample(fc.noBias(fc.tuple(fc.nat(), fc.nat())), {
+  seed: Number(process.env.SEED ?? 1),
+  numRuns: Number(trials),
+});
 for (const [fileDraw, statementDraw] of draws) {
   const targets = byFile[fileDraw % byFile.length];
   const { path, source, at, testFile } = targets[statementDraw % targets.length];
@@ -59,6 +65,8 @@ for (const [fileDraw, statementDraw] of draws) {
   else if (frame) outcome = failure.origin.raisedBy ? 'at a caller' : 'on a wrong line';
   outcomes[outcome]++;
   if (failure && outcome !== 'on its line')
-    console.log(`${path}:${at.line} ${outcome} ${frame?.path}:${frame?.line}\n${failure.stack.slice(0, 400)}\n`);
+    console.log(
+      `${path}:${at.line} ${outcome} ${frame?.path}:${frame?.line}\n${failure.stack.slice(0, 400)}\n`,
+    );
 }
 console.table(outcomes);

@@ -49,7 +49,9 @@ export function gapsByState(source: ChangedSource): [Gap, ...Gap[]][] {
 
 /** `never ran: lines 4, 9-12; ran in part: line 20`. Empty for a file whose changed lines all ran. */
 export function gapsText(source: ChangedSource, most: number): string {
-  return gapsByState(source).map((gaps) => `${gapsLabel(source, gaps)} ${firstOf(gaps.map(span), most)}`).join('; ');
+  return gapsByState(source)
+    .map((gaps) => `${gapsLabel(source, gaps)} ${firstOf(gaps.map(span), most)}`)
+    .join('; ');
 }
 
 /** The files with the most lines left to test come first. */

@@ -2,7 +2,8 @@
 import type { ChangedCoverage, ChangedSource } from '../../runner/model/changed-coverage';
 import {
   changedHeadline,
-  gapsByState, gapsLabel,
+  gapsByState,
+  gapsLabel,
   optionsHeadline,
   othersText,
   span,

@@ -201,8 +201,8 @@ lib/cart.tcl  83.3%  50.0%   100%  83.3%  5, 14
 Never loaded: lib/till.tcl. --include counts it.
 
 Changed since main: 1 of 4 lines covered (25.0%)
-✗ lib/till.tcl  0 of 2  never loaded: 1-2
-✗ lib/cart.tcl  1 of 2  never ran: 5
+✗ lib/till.tcl  0 of 2  never loaded: lines 1-2
+✗ lib/cart.tcl  1 of 2  never ran: line 5
     5 │ error "empty cart"
 
 ✗ --min changed=80 is not met: 25% of the changed lines are covered (1 of 4). It takes 3 more.
