@@ -163,6 +163,20 @@ t.test("--stub-unknown lets a tool's commands end or fail the script", async (t)
   t.strictSame(Object.values(outcomes(run)), Object.values(cases));
 });
 
+t.test('--stub-unknown hides nothing that a do-file runs or echoes', async (t) => {
+  const p = project(t, {
+    'check.do': 'echo "$argc errors:" $1\nif {$1 > 1} {quit -code $1}',
+    'echoes.test': 'do check.do 1',
+    'quits.test': 'do check.do 2',
+    'restores.test': 'do check.do 0\nexit [expr {$argc + [info exists 1]}]',
+  });
+  t.strictSame(outcomes(p.report(['--stub-unknown', '--fail-on', '^1 errors: 1'])), {
+    'echoes.test': 'failed',
+    'quits.test': 'the script exited with code 2',
+    'restores.test': 'passed',
+  });
+});
+
 t.test("--stub-unknown keeps bus indexes, and takes the vendors' flags of source", async (t) => {
   const p = project(t, {
     'flow.tcl': `source -notrace -quiet top.tcl

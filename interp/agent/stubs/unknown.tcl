@@ -28,12 +28,11 @@ proc ::tcl::_test::stubs::Unknown {handler args} {
     foreach {variable value} $saved {set $variable $value}
     # As the tools do, for the index in a name such as data[3], data[7:0] or data[*].
     if {![llength $words] && [regexp {^[-\d*?]+(?::[-\d*?]+)?$} $word]} {return "\[$word\]"}
-    if {[set status [ExitStatus $name $words]] ne ""} {
-        catch {uplevel 1 [list ::exit $status]} result options
+    if {[llength [set call [Imitation $name $words]]]} {
+        catch {uplevel 1 $call} result options
         dict incr options -level
         return -options $options $result
     }
-    if {[set message [ErrorMessage $name $words]] ne ""} {return -code error $message}
     if {![IsAudited $name]} {
         Count $name
         return

@@ -36,6 +36,29 @@ proc ::tcl::_test::stubs::CarriesVerdict {name words} {
     return 0
 }
 
+# What to run for a tool's command that ends the script, fails it, prints its result or runs more of it. Or nothing.
+proc ::tcl::_test::stubs::Imitation {name words} {
+    if {[set status [ExitStatus $name $words]] ne ""} {return [list ::exit $status]}
+    if {[set message [ErrorMessage $name $words]] ne ""} {return [list ::error $message]}
+    if {$name eq "echo" && ">" ni $words && ">>" ni $words} {return [list ::puts [join $words]]}
+    if {$name eq "do" && [file isfile [lindex $words 0]]} {return [list ::tcl::_test::stubs::Do {*}$words]}
+}
+
+# ModelSim's `do` sources a file, with its arguments in $1, $2 and so on, and their number in $argc.
+proc ::tcl::_test::stubs::Do {path args} {
+    set given [list argc [llength $args]]
+    foreach value $args {lappend given [incr position] $value}
+    set saved {}
+    foreach {name value} $given {
+        if {[info exists ::$name]} {lappend saved $name [set ::$name]}
+        set ::$name $value
+    }
+    catch {uplevel #0 [list source $path]} result options
+    foreach name [dict keys $given] {unset -nocomplain ::$name}
+    foreach {name value} $saved {set ::$name $value}
+    return -options $options $result
+}
+
 # The status with which a tool's command would end the script, or nothing.
 proc ::tcl::_test::stubs::ExitStatus {name words} {
     if {$name ni {quit quit! qexit abort exit!}} return
