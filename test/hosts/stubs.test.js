@@ -100,7 +100,7 @@ t.test('--stub-unknown does not pass a file whose tests never ran', async (t) =>
     'a.test': 'test a {} -body {} -result no',
     'b.test': 'tcltest::test b {} -body {} -result no',
   });
-  t.strictSame(outcomes(p.report(['--stub-unknown'])), {
+  t.strictSame(outcomes(p.report(['--stub-unknown', '--no-infer'])), {
     'a.test': 'invalid command name "test"',
     'b.test': 'invalid command name "tcltest::test"',
   });
