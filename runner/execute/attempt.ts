@@ -9,7 +9,7 @@ import { HAS_GROUPS, killStrays, killTree, signalGroup } from './process-tree';
 import type { TclValue } from '../../interp/syntax/words';
 import { removeSoon, type Workspace } from './workspace';
 import type { Claims } from './claims';
-import { displayClosed, withOwnDisplay } from './host-command';
+import { displayClosed, hostScriptAt, withOwnDisplay } from './host-command';
 import type { Measurements } from '../measure/measurements';
 import type { FileResult, RunEvent, TestRef } from '../model/run';
 import { causeOf, errorCode, UserError } from '../model/user-error';
@@ -18,6 +18,7 @@ import { realPath } from '../files/system-paths';
 import type { Recording } from '../measure/recorder';
 import type { Settings } from '../config/settings';
 import type { Names } from '../verdicts/early-end';
+import { hasGoldenFile } from '../verdicts/harnesses/golden';
 import { PrintedResults } from '../verdicts/harnesses/printed';
 import { judge, namesFor } from '../verdicts/judge';
 import { LoadedFiles, unreachableRemark } from '../verdicts/loaded-files';
@@ -85,8 +86,19 @@ function withStack(output: string, stack: string | undefined): string {
     : output;
 }
 
+/** A golden file holds what the host prints when it runs the script itself: OpenSTA, say, goes on after an error. */
+function isLeftToHost({ golden, update, safe, tclsh }: Settings, script: string): boolean {
+  return (
+    golden !== undefined &&
+    (update || hasGoldenFile(script, golden)) &&
+    !safe &&
+    hostScriptAt([...tclsh, script]) === undefined
+  );
+}
+
 export class Attempt {
   private readonly script: string;
+  private readonly launch: JobOrders['launch'];
   private readonly job: Job;
   private readonly output: Output;
   private readonly tracker: TestTracker;
@@ -105,7 +117,7 @@ export class Attempt {
   constructor(
     private readonly context: AttemptContext,
     private readonly path: string,
-    private readonly how: Pick<JobOrders, 'launch' | 'lockFiles'>,
+    how: Pick<JobOrders, 'launch' | 'lockFiles'>,
     private readonly start: Start = {},
   ) {
     const { settings, workspace, measurements } = context;
@@ -113,8 +125,10 @@ export class Attempt {
     this.script = resolve(root, path);
     const select = Object.entries({ '-match': match, '-skip': skip, '-constraints': constraints });
     const real = statOf(this.script) && realPath(this.script);
+    this.launch = how.launch === 'launcher' && isLeftToHost(settings, this.script) ? 'none' : how.launch;
     this.job = new Job(workspace, {
       ...how,
+      launch: this.launch,
       root,
       setup,
       lib,
@@ -190,7 +204,7 @@ export class Attempt {
   private async execute(cwd: string): Promise<Ending> {
     const { script = this.script, args: argv = [], wrapper = [], env } = this.start;
     const host = withOwnDisplay(this.context.settings.tclsh);
-    const scriptWords = this.how.launch === 'direct' ? [script, ...argv] : [this.job.launcher];
+    const scriptWords = this.launch === 'launcher' ? [this.job.launcher] : [script, ...argv];
     const [command = '', ...args] = [...wrapper, ...(this.start.command ?? [...host, ...scriptWords])];
     if (!statOf(cwd)) throw new UserError(`cannot run ${this.path}: its working folder ${cwd} is gone`);
     const started = performance.now();
@@ -214,7 +228,14 @@ export class Attempt {
     this.pid = undefined;
     if (this.fault) throw this.fault;
     this.read(true);
-    return { code, signal, stopped: this.stopped, isDamaged: this.job.isDamaged, durationMs };
+    return {
+      code,
+      signal,
+      stopped: this.stopped,
+      isDamaged: this.job.isDamaged,
+      isFollowed: this.launch !== 'none',
+      durationMs,
+    };
   }
 
   private stop(reason: Ending['stopped']): void {

@@ -39,6 +39,7 @@ export function byFile(
       status: statusOf(own, error),
       judgedBy,
       ...(error && { error }),
+      ...(own.length === 0 && !error && { emptyReason: 'it gave no result' }),
       tests: own,
       durationMs: Math.round(own.reduce((sum, { durationMs }) => sum + durationMs, 0)),
       output: '',

@@ -12,11 +12,13 @@ export interface Ending {
   stopped?: 'timeout' | 'interrupt' | 'deadlock';
   /** Some of the agent's events were lost. */
   isDamaged: boolean;
+  /** False when the host ran the file in its own way, so that only its output shows how far it got. */
+  isFollowed: boolean;
   durationMs: number;
 }
 
 export function processError(
-  { code, signal, stopped, isDamaged }: Ending,
+  { code, signal, stopped, isDamaged, isFollowed }: Ending,
   tracker: TestTracker,
   settings: Pick<Settings, 'timeout' | 'tclsh'>,
 ): FileError | undefined {
@@ -34,7 +36,7 @@ export function processError(
   if (signal) return { kind: 'crash', message: `the interpreter was killed by ${signal}${during}` };
   if (isDamaged)
     return { kind: 'crash', message: 'the record of its tests was damaged or deleted while it ran' };
-  if (!tracker.hasAgent) {
+  if (!tracker.hasAgent && isFollowed) {
     return {
       kind: 'crash',
       message: `${settings.tclsh.join(' ')} ended with code ${code} without running the file as Tcl`,
@@ -53,7 +55,7 @@ export function processError(
       message: `exit ${code} in ${tracker.unfinishedSuiteFile} ended runAllTests early`,
     };
   }
-  if (code === 0 && !tracker.hasReachedExit && !isPlainTclsh(settings.tclsh))
+  if (code === 0 && isFollowed && !tracker.hasReachedExit && !isPlainTclsh(settings.tclsh))
     return { kind: 'exit', message: 'the host ended the process before the file had run to its end' };
   if (tracker.failuresHandedOn > 0 && !tracker.tests.some(({ status }) => status === 'failed')) {
     return {

@@ -1,7 +1,8 @@
 // Harnesses other than tcltest give results test by test, under `run` and under `cover`.
+const { execFileSync } = require('node:child_process');
 const fc = require('fast-check');
 const t = require('tap');
-const { needs } = require('../hosts/installed');
+const { HOSTS, needs } = require('../hosts/installed');
 const { project, tclsh, TCLTEST } = require('../support/project');
 const { PatternTests } = require('../../dist/runner/verdicts/harnesses/patterns');
 
@@ -102,6 +103,16 @@ t.test('--golden compares the output with the file beside the script', async (t)
   t.equal(p.read('new.ok'), 'new\n');
   t.match(p.run(['--update']), { code: 2, stderr: /--golden/ });
   t.match(p.run(['--golden', '.tcl']), { code: 2, stderr: /hold code/ });
+});
+
+t.test('a golden file holds what the host prints by itself', needs('sta'), async (t) => {
+  const p = project(t, { 'a.tcl': 'puts before\nread_liberty absent.lib\nputs after\n' });
+  const [program, ...flags] = HOSTS.sta.split(' ');
+  p.write('a.ok', execFileSync(program, [...flags, 'a.tcl'], { cwd: p.root }));
+  t.match(p.read('a.ok'), 'absent.lib');
+  t.equal(p.run(['--tclsh', HOSTS.sta, '--golden', '.ok']).code, 0);
+  p.write('a.tcl', 'puts before\n');
+  t.equal(p.run(['--tclsh', HOSTS.sta, '--golden', '.ok']).code, 1);
 });
 
 t.test('DejaGnu', needs('runtest'), async (t) => {
