@@ -3,6 +3,7 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { discover } = require('../dist/interp/options/discover');
+const { Linker } = require('../dist/interp/options/discover/link');
 const { resolveDeclarations } = require('../dist/interp/options/discover/resolve');
 const { buildOutline } = require('../dist/interp/outline/build');
 const { orUndefined } = require('../dist/interp/syntax/parse');
@@ -32,12 +33,17 @@ function discoverAll(library) {
     .filter((name) => name.endsWith('.tcl'))
     .map((name) => [name.replaceAll(path.sep, '/'), fs.readFileSync(path.join(library, name), 'utf8')]);
   const [outlines, outlining] = timed(() =>
-    texts.map(([name, text]) => [name, orUndefined(() => buildOutline(text))]),
+    texts
+      .map(([path, text]) => ({ path, outline: orUndefined(() => buildOutline(text)) }))
+      .filter(({ outline }) => outline),
   );
-  const [found, discovering] = timed(
-    () => new Map(outlines.map(([name, outline]) => [name, outline ? discover(outline) : []])),
+  const [files, discovering] = timed(() =>
+    outlines.map((file) => ({ ...file, declarations: discover(file.outline) })),
   );
-  const [declarations, resolving] = timed(() => resolveDeclarations(found));
+  const [declarations, resolving] = timed(() => {
+    const linked = new Linker().link(files);
+    return resolveDeclarations(new Map(files.map(({ path }, at) => [path, linked[at]])));
+  });
   console.log(
     `${texts.length} files, CPU ms: outlines ${outlining}, discovery ${discovering}, resolving ${resolving}`,
   );

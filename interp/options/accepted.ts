@@ -1,5 +1,5 @@
 /** What a command accepts, whoever says so: its source, a spec, a probe or its own error messages. */
-import type { DeclaredOption, Reading } from './declaration';
+import type { DeclaredOption, Loss, Reading } from './declaration';
 
 /** Pairs grow with the square of this. The largest real commands, Tk widgets and EDA tools' reports, have about 100. */
 export const MAX_OPTIONS = 500;
@@ -15,6 +15,7 @@ export interface Accepted {
   reading: Reading;
   /** `options` is all there is. */
   complete: boolean;
+  lost?: Loss[];
 }
 
 export function spellings(option: Pick<DeclaredOption, 'name' | 'aliases'>): string[] {
@@ -38,6 +39,7 @@ export function unite([first, ...others]: readonly [Accepted, ...Accepted[]]): A
     reading.trailing = Math.min(reading.trailing, other.reading.trailing);
     reading.interleaved ||= other.reading.interleaved || other.reading.leading !== first.reading.leading;
     reading.endMarker ||= other.reading.endMarker;
+    if (reading.width !== other.reading.width) delete reading.width;
   }
   const all = [first, ...others];
   return {
@@ -45,5 +47,6 @@ export function unite([first, ...others]: readonly [Accepted, ...Accepted[]]): A
     exclusive: all.flatMap(({ exclusive }) => exclusive),
     reading,
     complete: all.every(({ complete }) => complete),
+    lost: all.flatMap(({ lost = [] }) => lost),
   };
 }

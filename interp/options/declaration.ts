@@ -20,6 +20,12 @@ export interface DeclaredOption {
   values?: string[];
   /** A unique prefix of one of `values` stands for it. */
   valuePrefixes?: true;
+  /** It has `valueOptional` only because its table does not tell, and the table suggests that it has a value. */
+  valueLikely?: true;
+  /** What a table gives it when it is not passed. */
+  default?: string;
+  /** The command does nothing else once it meets this one, as with `-help`. */
+  stops?: true;
   /** The name of the idiom that declares it, such as `switch` or `cmdline`. */
   idiom: string;
   /** The line that declares it. */
@@ -45,6 +51,10 @@ export interface Reading {
   doubleDash: boolean;
   /** `-name=value` stands for `-name value`. */
   equalsValue: boolean;
+  /** The words may also come as one list, in the place of the first. */
+  oneList?: boolean;
+  /** Only so many words, from `leading` on, are ever compared with options. */
+  width?: number;
 }
 
 /** The reading of a command that takes only options, spelled in full. */
@@ -80,7 +90,20 @@ export interface Forward {
   /** That loop hands on one option and its value at a time. */
   pairs?: true;
   line: number;
+  /** Set when that line is in another file than the declaration. */
+  file?: string;
 }
+
+/** A place where words that may be options go out of sight. */
+export interface Loss {
+  /** A clause, such as "its words go to lsort". */
+  reason: string;
+  line: number;
+  file?: string;
+}
+
+/** What a file refers to and does not hold: a proc or a variable, by its name as written in a namespace. */
+export type Need = [kind: 'proc' | 'variable', name: string, namespace: string];
 
 /** The options in a list of words, and how to find them. */
 export interface Syntax {
@@ -93,6 +116,10 @@ export interface Syntax {
    * followed, and `options` holds only those that are certain.
    */
   complete: boolean;
+  /** Why it is not complete. */
+  lost?: Loss[];
+  /** It looks for words with a dash, though none of its options is known. */
+  seeksOptions?: true;
   /** Where the words are handed on. Resolving folds those commands' options into `options`. */
   forwards: Forward[];
 }
@@ -147,6 +174,8 @@ export interface Declaration extends Syntax {
   /** Set when declarations are resolved. */
   file?: string;
   parameters: Parameter[];
+  /** The required words after the options, where `parameters` does not name them. */
+  positional?: string[];
   /** The class system supplies it, so it has no body in the file: snit's and Itcl's `configure`. */
   implicit?: true;
   /** The file only describes it, as `define_cmd_args` does. Resolving joins it to the proc, if a file has that. */
@@ -155,6 +184,10 @@ export interface Declaration extends Syntax {
   bases?: string[];
   /** Present for an ensemble, and for a proc or method that dispatches on one of its words. */
   subcommands?: Subcommands;
+  /** With these, from other files or from the interpreter, `link.ts` may learn more. */
+  needs?: Need[];
+  /** What the messages in its body name as options. They go stale, so they serve only where `options` is not all. */
+  mentioned?: DeclaredOption[];
   /** For a helper: the options that it reads from a list in one parameter, or from the variable named there. */
   lists?: (Syntax & { parameter: number; how: 'value' | 'name' })[];
 }

@@ -26,7 +26,7 @@ export interface Grammar {
 }
 
 /** How a call starts: with so many words, or in one of the ways that a method or a constructor is called. */
-export type Prefix = number | ['method' | 'itcl' | 'constructor', name: string];
+export type Prefix = number | 'nx' | ['method' | 'itcl' | 'constructor', name: string];
 
 export interface Signature {
   command: string;
@@ -64,7 +64,7 @@ export class Vocabulary {
   private readonly meanings: Meaning[] = [];
   private readonly numbers = new Map<string, number>();
 
-  /** With `provisional`, only the next call is searched for options. */
+  /** With `provisional`, only the first calls of each test are searched for options, until one has any. */
   encode(grammar: Grammar, prefix: Prefix, provisional: boolean): TclValue {
     return [prefix, this.encodeArm(grammar), provisional, ...arity(grammar.parameters)];
   }
@@ -123,6 +123,7 @@ export class Vocabulary {
         option.takes,
         option.valueOptional ?? false,
         option.valuePrefixes ?? false,
+        option.stops ?? false,
         (option.values ?? []).flatMap((value) => [
           value,
           this.number({ kind: 'value', option: option.name, value }),
@@ -137,6 +138,8 @@ export class Vocabulary {
       grammar.positionals ?? 0,
       reading.interleaved,
       reading.endMarker,
+      reading.width ?? 0,
+      reading.oneList ?? false,
       described.flatMap(({ option, description }) =>
         spellings(option).flatMap((word) => [spell(word), description]),
       ),

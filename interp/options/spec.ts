@@ -9,6 +9,8 @@ export interface SpecForm {
   command: string;
   usage: Usage;
   line: number;
+  /** Set when a manual page says so. A method is then named `::* method`. */
+  manual?: { path: string; title: string };
 }
 
 export class SpecError extends Error {

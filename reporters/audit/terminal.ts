@@ -1,5 +1,5 @@
 /** The audit in the terminal: the totals, then what is untested, the worst first. `options.json` has all of it. */
-import { auditTotals, type CommandAudit } from '../../runner/model/audit';
+import { auditTotals, listState, openLists, strayOptions, type CommandAudit } from '../../runner/model/audit';
 import type { Tally } from '../../runner/model/coverage';
 import { compareText } from '../../runner/model/order';
 import type { Run } from '../../runner/model/run';
@@ -53,7 +53,7 @@ function gaps(command: CommandAudit): Row[] {
   const rows: Row[] = [
     ['never passed', [...unpassed]],
     ['values unused', unused],
-    ['only in errors', where(({ onlyInErrors }) => onlyInErrors)],
+    ['only in errors', command.optionsKnown ? where(({ onlyInErrors }) => onlyInErrors) : []],
     ['never checked', where(({ unchecked }) => unchecked)],
     // That an option which is never passed is in no pair goes without saying.
     [
@@ -66,9 +66,9 @@ function gaps(command: CommandAudit): Row[] {
     ['never defaulted', optional('defaulted')],
     [
       command.mayHaveMore ? 'also passed' : 'undeclared',
-      command.tooManyUndeclared ? ['too many to be options'] : Object.keys(command.undeclared),
+      command.tooManyUndeclared ? ['too many to be options'] : strayOptions(command),
     ],
-    ['seen', command.optionsKnown ? [] : options.map(([name]) => name)],
+    ['seen', command.optionsKnown ? [] : where(({ onlyInErrors }) => !onlyInErrors)],
   ];
   return [...(command.calls > 0 ? rows : []), ...disagreements(command)].filter(
     ([, items]) => items.length > 0,
@@ -77,8 +77,8 @@ function gaps(command: CommandAudit): Row[] {
 
 function disagreements({ specDifference }: CommandAudit): Row[] {
   return [
-    ['only in spec', specDifference?.onlyInSpec ?? []],
-    ['not in spec', specDifference?.onlyInSource ?? []],
+    [specDifference?.isManual ? 'only in manual' : 'only in spec', specDifference?.onlyInSpec ?? []],
+    [specDifference?.isManual ? 'not in manual' : 'not in spec', specDifference?.onlyInSource ?? []],
   ];
 }
 
@@ -124,7 +124,12 @@ function totalsLines(commands: CommandAudit[], colors: Colors, columns: number):
     });
   const title = 'Option audit';
   return filled(
-    [colors.bold(title), counted(commands.length, 'command'), ...totals],
+    [
+      colors.bold(title),
+      counted(commands.length, 'command'),
+      ...totals,
+      ...openLists(commands).map((part) => colors.yellow(part)),
+    ],
     columns,
     ' '.repeat(title.length + 2),
   );
@@ -156,11 +161,23 @@ function worstFirst([aName, a]: Named, [bName, b]: Named): number {
   );
 }
 
+/** Where the trail of a command's words was first lost. */
+function trail({ lost: [first] = [] }: CommandAudit): string[] {
+  if (!first) return [];
+  return [
+    printableLine(
+      first.file === undefined ? first.reason : `${first.reason}, at ${first.file}:${first.line}`,
+    ),
+  ];
+}
+
 export function auditLines({ audit }: Run, colors: Colors, columns: number): string[] {
   const commands = Object.entries(audit?.commands ?? {});
   if (!audit || commands.length === 0) return [];
   const wanting = commands
-    .filter(([, command]) => gaps(command).length > 0 || (!command.optionsKnown && command.calls > 0))
+    .filter(
+      ([, command]) => gaps(command).length > 0 || (listState(command) !== 'whole' && command.calls > 0),
+    )
     .sort(worstFirst);
   const isAsked = audit.evidence.patterns.length > 0 || audit.evidence.spec !== undefined;
   const limits = isAsked ? FULL : BRIEF;
@@ -175,6 +192,7 @@ export function auditLines({ audit }: Run, colors: Colors, columns: number): str
     return [
       heading(named, colors, columns),
       gaps(command).flatMap(([label, items]) => row(`    ${label}`, wrapped(items, width, limits.lines))),
+      row(command.optionsKnown ? '    why partial' : '    why unknown', trail(command)),
       row(
         '    try',
         calls.flatMap((call) => continued(call, width, limits.lines)),
@@ -194,7 +212,9 @@ export function auditLines({ audit }: Run, colors: Colors, columns: number): str
       columns,
     ),
     ...details,
-    ...list('also have gaps', others, ({ calls }) => calls > 0),
+    ...list('also have gaps', others, (command) => command.calls > 0 && listState(command) === 'whole'),
+    ...list('also partial', others, (command) => command.calls > 0 && listState(command) === 'partial'),
+    ...list('also unknown', others, (command) => command.calls > 0 && listState(command) === 'unknown'),
     ...list('differ from spec', others, ({ specDifference }) => specDifference !== undefined),
     ...list('never called', commands, ({ calls }) => calls === 0),
     ...(others.length > 0 ? [colors.dim('  options.json has the rest, and so does --reporter html.')] : []),

@@ -1,5 +1,11 @@
 /** The option audit: every command on the front page, and each again on a page with room for all its tests. */
-import { auditTotals, type AuditKey, type CommandAudit } from '../../runner/model/audit';
+import {
+  auditTotals,
+  listState,
+  openLists,
+  type AuditKey,
+  type CommandAudit,
+} from '../../runner/model/audit';
 import { counted, firstOf } from '../text';
 import { commandDetails } from './command-details';
 import { card, meter } from './figures';
@@ -20,8 +26,12 @@ const FRONT = { commands: 20, openCommands: 2, unpassed: 3 };
 export function auditCards(links: Links, commands: CommandAudit[] | undefined): Content {
   const isUnknown = commands?.length && !commands.some(({ optionsKnown }) => optionsKnown);
   const totals = commands && !isUnknown ? auditTotals(commands) : undefined;
-  const partial = (links.site.run.coverage?.partial.length ?? 0) > 0;
+  const partial = (links.site.run.coverage?.partial.length ?? 0) > 0 || openLists(commands ?? []).length > 0;
   return COLUMNS.map(([key, label]) => card(label, totals?.[key], partial));
+}
+
+function listBadge(command: CommandAudit): Content {
+  return listState(command) === 'partial' && h`<span class="status flaky">partial list</span>`;
 }
 
 export function auditByCommand(links: Links): Content {
@@ -33,7 +43,17 @@ export function auditByCommand(links: Links): Content {
     const unusedArguments = Object.values(command.optionalArgs).filter(
       (uses) => !uses.given || !uses.defaulted,
     );
-    return { name, command, totals, gaps: [...gaps, Number(command.calls === 0), unusedArguments.length] };
+    return {
+      name,
+      command,
+      totals,
+      gaps: [
+        ...gaps,
+        Number(listState(command) !== 'whole'),
+        Number(command.calls === 0),
+        unusedArguments.length,
+      ],
+    };
   });
   if (commands.length === 0)
     return note('No command with options was found. Name those to audit with --api.');
@@ -43,14 +63,14 @@ export function auditByCommand(links: Links): Content {
     const unpassed = Object.keys(command.options).filter((option) => command.options[option]?.calls === 0);
     return h`<details class="${hasGap && 'stop'}${pastLimit(index, FRONT.commands)}"${hasGap && index < FRONT.openCommands && ' open'}>
       <summary>
-        <span><span class="name">${name}</span> <small class="unpassed">${firstOf(unpassed, FRONT.unpassed)}</small></span>
+        <span><span class="name">${name}</span> ${listBadge(command)} <small class="unpassed">${firstOf(unpassed, FRONT.unpassed)}</small></span>
         <span>${command.calls > 0 ? counted(command.calls, 'call') : h`<span class="status failed">never called</span>`}</span>
-        ${command.optionsKnown ? COLUMNS.map(([key]) => meter(totals[key])) : h`<span class="dim">options unknown</span>`}
+        ${command.optionsKnown ? COLUMNS.map(([key]) => meter(totals[key])) : h`<span class="status flaky">options unknown</span>`}
       </summary>
       ${commandDetails(links, name, command, true)}
     </details>`;
   });
-  return list(
+  const table = list(
     'commands',
     items.length,
     FRONT.commands,
@@ -59,6 +79,11 @@ export function auditByCommand(links: Links): Content {
       <div class="items">${items}</div>
     </div>`,
   );
+  const open = openLists(Object.values(audit.commands));
+  return [
+    open.length > 0 && note(`${open.join(', ')}: the totals count only the options that are known.`),
+    table,
+  ];
 }
 
 export function commandPage(links: Links, name: string, command: CommandAudit): string {

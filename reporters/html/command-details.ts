@@ -1,5 +1,5 @@
 /** One command of the audit: its options and their values, the tests that pass them, and what is missing. */
-import type { CommandAudit, OptionAudit } from '../../runner/model/audit';
+import { listState, strayOptions, type CommandAudit, type OptionAudit } from '../../runner/model/audit';
 import { counted, grouped } from '../text';
 import { note } from './layout';
 import type { Links } from './links';
@@ -70,7 +70,26 @@ function fact(label: string, items: Content[]): Content {
   return items.length > 0 && h`<p><span class="label">${label}</span> ${items}</p>`;
 }
 
-/** Where the command and its options come from, and how far the list can be trusted. */
+/** For a list that is not whole: why not, and what would settle it. */
+function doubts(links: Links, command: CommandAudit): Content {
+  const state = listState(command);
+  if (state === 'whole') return undefined;
+  const { lost = [], specLine } = command;
+  const trails = lost.map(({ reason, file, line }) => [
+    reason,
+    file !== undefined && [' (', links.source(file, line), ')'],
+  ]);
+  return [
+    h`<p><span class="status flaky">${state === 'partial' ? 'Partial list' : 'Options unknown'}</span>
+      ${state === 'partial' ? 'It may accept more than these' : 'Only the words that were seen are listed'}${trails.length > 0 && [': ', joined(trails, '; ')]}.</p>`,
+    specLine !== undefined && [
+      h`<p class="label">To settle it, complete this line and put it in the file of --api-spec</p>`,
+      preformatted(specLine),
+    ],
+  ];
+}
+
+/** Where the command and its options come from. */
 function origin(links: Links, command: CommandAudit): Content {
   const { file, line, implementedBy, declaredBy } = command;
   return [
@@ -78,9 +97,6 @@ function origin(links: Links, command: CommandAudit): Content {
     implementedBy !== undefined && `Implemented by ${implementedBy}. `,
     command.neverDefined && 'Only the spec knows it: no interpreter had such a command. ',
     declaredBy.length > 0 && `Options from: ${declaredBy.join(', ')}. `,
-    command.mayHaveMore && 'It hands words on, so it may accept more. ',
-    !command.optionsKnown &&
-      'Its options are unknown, so only those seen are listed. Declare them with --api-spec. ',
     command.tooManyUndeclared && 'Too many different words looked like undeclared options to keep them.',
   ];
 }
@@ -107,6 +123,7 @@ export function commandDetails(links: Links, name: string, command: CommandAudit
   return h`<div class="command">
     <div>
       ${note(origin(links, command))}
+      ${doubts(links, command)}
       ${optionTable(links, name, command, isFront)}
       ${Object.entries(command.optionalArgs).map(([argument, { given, defaulted }]) =>
         fact('Optional argument', [
@@ -117,12 +134,13 @@ export function commandDetails(links: Links, name: string, command: CommandAudit
       )}
       ${fact(
         command.mayHaveMore ? 'Also passed' : 'Passed but not declared',
-        Object.entries(command.undeclared).map(
-          ([option, calls]) => h`<span class="chip odd">${option} <small>${grouped(calls)}×</small></span> `,
+        strayOptions(command).map(
+          (option) =>
+            h`<span class="chip odd">${option} <small>${grouped(command.undeclared[option] ?? 0)}×</small></span> `,
         ),
       )}
-      ${fact('Only in the spec', plain(specDifference?.onlyInSpec))}
-      ${fact('Only in the source', plain(specDifference?.onlyInSource))}
+      ${fact(specDifference?.isManual ? 'Documented, and not accepted' : 'Only in the spec', plain(specDifference?.onlyInSpec))}
+      ${fact(specDifference?.isManual ? 'Accepted, and not documented' : 'Only in the source', plain(specDifference?.onlyInSource))}
       ${suggestions.length > 0 && h`<p class="label">Calls that would cover what is missing</p>${suggestions.map(preformatted)}`}
     </div>
     ${pairs(links, name, command, isFront)}

@@ -47,6 +47,8 @@ export interface CommandAudit {
   specLine?: string;
   options: Record<string, OptionAudit>;
   undeclared: Record<string, number>;
+  /** The undeclared words whose every call raised an error, as in a test of that error. They are no finding. */
+  refused?: string[];
   /** So many different words looked like undeclared options that they are taken for data, and none is kept. */
   tooManyUndeclared?: true;
   optionalArgs: Record<string, { given: number; defaulted: number }>;
@@ -54,7 +56,7 @@ export interface CommandAudit {
   /** Pairs that exclude each other, and so are left out of `pairs`. */
   exclusive?: [string, string][];
   /** Where a spec and discovery disagree. */
-  specDifference?: { onlyInSpec: string[]; onlyInSource: string[] };
+  specDifference?: { onlyInSpec: string[]; onlyInSource: string[]; isManual?: true };
   /** A few calls, as Tcl, that together would cover what is missing. */
   suggestions: string[];
 }
@@ -70,6 +72,11 @@ export interface Audit {
 /** Whether the options of a command are shown to be all that it accepts, are some of them, or are only those seen. */
 export function listState({ optionsKnown, mayHaveMore }: CommandAudit): 'whole' | 'partial' | 'unknown' {
   return !optionsKnown ? 'unknown' : mayHaveMore ? 'partial' : 'whole';
+}
+
+/** The undeclared words that a command has put up with. */
+export function strayOptions({ undeclared, refused = [] }: CommandAudit): string[] {
+  return Object.keys(undeclared).filter((word) => !refused.includes(word));
 }
 
 /** "2 lists partial", "1 unknown": what the totals cannot vouch for. Empty when every list is whole. */

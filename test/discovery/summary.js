@@ -1,19 +1,20 @@
 // Discovers the commands of some files, and writes each declaration on one line for a test to compare.
-const { discover } = require('../../dist/interp/options/discover');
-const { resolveDeclarations } = require('../../dist/interp/options/discover/resolve');
+const { discoverTogether } = require('../../dist/interp/options/discover/together');
 const { buildOutline } = require('../../dist/interp/outline/build');
 
 /** `files` maps paths to their text. */
 function declarationsOf(files) {
-  return resolveDeclarations(
-    new Map(Object.entries(files).map(([path, text]) => [path, discover(buildOutline(text))])),
-  );
+  return discoverTogether(new Map(Object.entries(files).map(([path, text]) => [path, buildOutline(text)])));
 }
 
-function optionSummary({ name, aliases, patterns = [], takes, valueOptional, values, valuePrefixes }) {
+function optionSummary({ name, aliases, patterns = [], takes, valueOptional, values, valuePrefixes, stops }) {
   const first = values ? `${values.join('|')}${valuePrefixes ? '~' : ''}` : '_';
   const words = Array.from({ length: takes }, (_, at) => (at === 0 ? first : '_'));
-  return [[name, ...aliases, ...patterns].join('/'), ...words].join(' ') + (valueOptional ? '?' : '');
+  return (
+    [[name, ...aliases, ...patterns].join('/'), ...words].join(' ') +
+    (valueOptional ? '?' : '') +
+    (stops ? '!' : '')
+  );
 }
 
 /** See README.md beside this file. */

@@ -127,7 +127,7 @@ t.test('options that a helper in another file reads count from the first call', 
     files: { 'helper.tcl': `proc helper args {${PARSER}}` },
     script: 'api -a 1; api -a -b; pass -x',
   });
-  t.strictSame(Object.keys(commands), ['::api', '::helper']);
+  t.strictSame(Object.keys(commands), ['::api', '::helper', '::pass']);
   t.strictSame([commands['::api'].calls, counts(commands['::api'])], [2, { '-a': 2, '-b': 0, '-v': 0 }]);
 });
 

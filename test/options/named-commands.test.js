@@ -16,7 +16,10 @@ t.test('a C command whose options are unknown shows those seen, and no percentag
     0,
     "tcltest's own calls cover nothing",
   );
-  t.match(stdout, /Option audit +3 commands\n.*options unknown\n +seen +-decreasing, -index, -unique/);
+  t.match(
+    stdout,
+    /Option audit +3 commands +3 lists unknown\n.*options unknown\n +seen +-decreasing, -index, -unique/,
+  );
 });
 
 t.test("the suite's own errors declare options, and errors from further in do not", async (t) => {

@@ -1,4 +1,4 @@
-# Watches the options of snit types and Itcl classes. No body of the user's reads them: each system has one
+# Watches the options of snit types, Itcl classes and Itk widgets. No body of the user's reads them: each system has one
 # command that sets them, for constructors and for `configure` alike.
 
 namespace eval ::tcl::_test::options {
@@ -16,6 +16,9 @@ proc ::tcl::_test::options::WatchClassSystems {args} {
     foreach {command callback} {
         ::snit::RT.method.configurelist ::tcl::_test::options::SnitConfigured
         ::itcl::builtin::configure ::tcl::_test::options::ItclConfigured
+        ::itk::Archetype::configure ::tcl::_test::options::ItclConfigured
+        ::itk::Archetype::itk_initialize ::tcl::_test::options::ItclConfigured
+        ::itcl::builtin::Archetype ::tcl::_test::options::ItkCreated
     } {
         if {[namespace which $command] ne ""} {TraceCalls $command $callback $callback}
     }
@@ -34,13 +37,31 @@ proc ::tcl::_test::options::SnitConfigured {call args} {
 
 # With fewer than two words, `configure` only asks.
 proc ::tcl::_test::options::ItclConfigured {call args} {
-    if {[llength $call] < 3 || [Try {info object class [uplevel 1 ::oo::Helpers::self]} class]} return
+    if {[llength $call] >= 3 && ![Try {uplevel 1 ::oo::Helpers::self} object]} {
+        ObjectConfigured $object [lrange $call 1 end] $args
+    }
+}
+
+# Itk's `configure` is written in C, and a call from outside the widget passes no command but the widget's own.
+proc ::tcl::_test::options::ItkCreated {call args} {
+    if {$args ne "enter" || [lindex $call 1] ne "init" || [Try {uplevel 1 ::oo::Helpers::self} object]} return
+    trace add execution $object {enter leave} [list ::tcl::_test::options::ItkCalled $object]
+}
+
+proc ::tcl::_test::options::ItkCalled {object call args} {
+    if {[llength $call] >= 4 && [lindex $call 1] in {config configure}} {
+        ObjectConfigured $object [lrange $call 2 end] $args
+    }
+}
+
+proc ::tcl::_test::options::ObjectConfigured {object words outcome} {
+    if {[Try {info object class $object} class]} return
     set heritage [list $class]
     for {set at 0} {$at < [llength $heritage]} {incr at} {
         foreach parent [info class superclasses [lindex $heritage $at]] {
             if {$parent ni $heritage} {lappend heritage $parent}
         }
-        Configured [lindex $heritage $at] [lrange $call 1 end] $args
+        Configured [lindex $heritage $at] $words $outcome
     }
 }
 

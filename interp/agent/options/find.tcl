@@ -89,7 +89,7 @@ proc ::tcl::_test::options::IsLoader {name} {
 
 proc ::tcl::_test::options::Kind {name} {
     if {[namespace ensemble exists $name]} {return ensemble}
-    if {[llength [info procs [regsub -all {[*?[\\]} $name {\\&}]]]} {return proc}
+    if {[IsProc $name]} {return proc}
     if {[namespace which ::oo::object] ne "" && [info object isa object $name]} {return object}
     if {[llength [interp alias {} $name]] || [llength [interp alias {} [string range $name 2 end]]]} {return alias}
     return native
@@ -126,12 +126,7 @@ proc ::tcl::_test::options::WithContext {question} {
         foreach name [info procs $namespace*] {
             if {[info exists described($name)] || [namespace origin $name] ne $name} continue
             set described($name) 1
-            set parameters {}
-            foreach parameter [info args $name] {
-                if {[info default $name $parameter value]} {set parameter [list $parameter $value]}
-                lappend parameters $parameter
-            }
-            lappend question proc $name $parameters [info body $name]
+            lappend question proc $name [Parameters $name] [info body $name]
         }
     }
     set unread {}

@@ -10,17 +10,25 @@ namespace eval ::tcl::_test::options {
     variable grammars
     # The ids of the procs that measured files define, by the procs' names.
     variable wanted
-    # The measured files that are being sourced, innermost last, each with whether it announces its watched procs.
+    # The measured files that are being sourced, innermost last, each with whether it announces its watched procs,
+    # and with its number.
     variable sourcing {}
+    # The measured files that make procs of computed names or bodies, by path.
+    variable generating
 }
 
 proc ::tcl::_test::options::Sourcing {path notes} {
     variable files
     variable grammars
     if {![dict exists $notes options]} return
-    lassign [dict get $notes options] file watches procs classes hasPrefaces
+    lassign [dict get $notes options] file watches procs classes hasPrefaces generates
     variable sourcing
-    lappend sourcing [list $path $hasPrefaces]
+    lappend sourcing [list $path $hasPrefaces $file]
+    if {$generates} {
+        variable generating
+        set generating($path) 1
+        Load options/generated
+    }
     if {![dict exists $files $file]} {
         dict set files $file {}
         # This file may hold the helper that reads another's options.

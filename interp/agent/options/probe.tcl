@@ -13,7 +13,9 @@ proc ::tcl::_probe::Report {args} {
     variable folder
     set channel [open $folder/findings a]
     fconfigure $channel -encoding utf-8 -translation lf
-    puts $channel [join [lmap field $args {string map {\t " " \n " "} $field}] \t]
+    set fields {}
+    foreach field $args {lappend fields [string map {\t " " \n " "} $field]}
+    puts $channel [join $fields \t]
     close $channel
 }
 
@@ -34,7 +36,7 @@ proc ::tcl::_probe::Probe {command} {
         if {![llength $options]} continue
         set at [lsearch -exact $words $word]
         Report $command options $at [expr {$last - $at}] $list
-        ProbeOptions $command [lmap option $options {string trim $option}] $list \
+        ProbeOptions $command [concat {*}$options] $list \
             [lrange $words 0 $at-1] [lrange $words $at+1 end]
         return
     }

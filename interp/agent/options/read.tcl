@@ -11,7 +11,7 @@ namespace eval ::tcl::_test::options {
 }
 
 # Counts the signature of a call, and that of each subcommand that its words choose. The arguments start at `first`.
-# `outcome` is ! for a call that is counted again for having raised an error.
+# `outcome` is ! for a call that is counted again for having raised an error. Returns the marks of the last of them.
 proc ::tcl::_test::options::Count {arm call first {outcome {}}} {
     variable counts
     lassign $arm command optional syntax subcommands
@@ -20,7 +20,7 @@ proc ::tcl::_test::options::Count {arm call first {outcome {}}} {
     if {[llength $syntax] && $given > [lindex $syntax 0]} {set marks [Marks $command $syntax $call $first]}
     dict incr counts "$outcome$command [expr {$given < $optional ? $given : $optional}] $marks"
     if {$::tcl::_test::eager || [dict size $counts] > 500} Send
-    if {![llength $subcommands]} return
+    if {![llength $subcommands]} {return $marks}
 
     lassign $subcommands at abbreviations arms
     if {$at >= $given} return
@@ -35,12 +35,18 @@ proc ::tcl::_test::options::Count {arm call first {outcome {}}} {
 
 # What stands for the options, listed values and undeclared options of a call, each once.
 proc ::tcl::_test::options::Marks {command syntax call first} {
-    lassign $syntax leading trailing positionals interleaved endMarker spellings rules
+    lassign $syntax leading trailing positionals interleaved endMarker width oneList spellings rules
+    incr first $leading
+    if {$oneList && [llength $call] - $first == 1 && [string is list [lindex $call end]]} {
+        set call [lindex $call end]
+        set first 0
+    }
     set end [expr {[llength $call] - $trailing}]
+    set last [expr {$width && $first + $width < $end ? $first + $width : $end}]
     set marks {}
     # The place after an undeclared option, where its value would stand.
     set doubtful -1
-    for {set at [expr {$first + $leading}]} {$at < $end - $positionals} {incr at} {
+    for {set at $first} {$at < $last - $positionals} {incr at} {
         set word [lindex $call $at]
         set option {}
         set attached {}
@@ -55,8 +61,9 @@ proc ::tcl::_test::options::Marks {command syntax call first} {
             }
         }
         if {[llength $option]} {
-            lassign $option mark takes valueOptional valuePrefixes values
+            lassign $option mark takes valueOptional valuePrefixes stops values
             dict set marks $mark {}
+            if {$stops} break
             if {[llength $attached]} {
                 set value [lindex $attached 0]
             } else {

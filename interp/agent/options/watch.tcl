@@ -22,18 +22,33 @@ namespace eval ::tcl::_test::options {
     variable spent
     variable resting {}
     variable isProcTraced 0
+    # For a command that may have no options: how many calls of this test have had none. After enough of them its
+    # grammar is put away, and its calls are only counted.
+    variable quiet
+    variable putAway {}
+    variable idle
 }
 
 proc ::tcl::_test::options::Called {id} {
+    variable idle
+    if {[info exists idle($id)]} {
+        incr idle($id)
+        return
+    }
     variable grammars
     variable running
     if {![info exists grammars($id)]} {Settle $id}
     lassign $grammars($id) prefix arm provisional
     if {![llength $arm] || [RealLevel] < 2} return
     incr running($id)
-    if {$provisional} {StopReading $id}
     set call [RealLevel -1]
-    Count $arm $call [expr {[llength $prefix] == 1 ? $prefix : [PrefixLength $prefix $call]}]
+    # nx has put the words in the order of its parameters by now.
+    if {$prefix eq "nx"} {
+        set prefix 0
+        if {[Try {uplevel 1 {::nsf::current args}} call]} return
+    }
+    set marks [Count $arm $call [expr {[llength $prefix] == 1 ? $prefix : [PrefixLength $prefix $call]}]]
+    if {$provisional} {Ration $id $marks 1}
 }
 
 proc ::tcl::_test::options::Entered {id call op} {
@@ -57,7 +72,8 @@ proc ::tcl::_test::options::Returned {id handle call code result op} {
         if {$code == 1 && $searching && [info exists names($handle)]} {NoteComplaint $names($handle) $call $result}
     }
     set cost [expr {500 + [string length $call] + [string length $result]}]
-    if {[incr spent($handle) $cost] > 50000 && [info exists names($handle)]} {
+    variable idle
+    if {([incr spent($handle) $cost] > 50000 || [info exists idle($id)]) && [info exists names($handle)]} {
         trace remove execution $names($handle) leave [list ::tcl::_test::options::Returned $id $handle]
         dict set resting $handle $id
     }
@@ -90,37 +106,95 @@ proc ::tcl::_test::options::CountTraced {id call outcome} {
     set first [PrefixLength $prefix $call]
     set given [expr {[llength $call] - $first}]
     if {$given < $least || $most >= 0 && $given > $most} return
-    if {$provisional} {StopReading $id}
-    Count $arm $call $first $outcome
+    set marks [Count $arm $call $first $outcome]
+    if {$provisional && $outcome eq ""} {Ration $id $marks 0}
 }
 
-# A command that hands its words to an unknown one is read once, since that call may be about to load the other.
-# From then on its calls are only counted, until another file is loaded.
-proc ::tcl::_test::options::StopReading {id} {
+# A command that is not known to have options is read for a few calls in each test, and always once it has had one.
+proc ::tcl::_test::options::Ration {id marks hasPrologue} {
     variable grammars
-    lset grammars($id) 1 2 {}
-    lset grammars($id) 2 0
+    variable quiet
+    variable putAway
+    variable idle
+    if {$marks ne ""} {
+        lset grammars($id) 2 0
+    } elseif {[incr quiet($id)] >= [Setting options quietCalls]} {
+        dict set putAway $id $grammars($id)
+        lassign [lindex $grammars($id) 1] - optional - subcommands
+        if {$hasPrologue && !$optional && ![llength $subcommands] && !$::tcl::_test::eager} {set idle($id) 0}
+        lset grammars($id) 1 2 {}
+        lset grammars($id) 2 0
+    }
+}
+
+proc ::tcl::_test::options::CountIdleCalls {} {
+    variable counts
+    variable idle
+    variable putAway
+    foreach {id calls} [array get idle] {
+        if {$calls} {dict incr counts "[lindex [dict get $putAway $id] 1 0] 0 " $calls}
+        set idle($id) 0
+    }
+}
+
+proc ::tcl::_test::options::ReadAgain {args} {
+    variable grammars
+    variable quiet
+    variable putAway
+    variable idle
+    CountIdleCalls
+    dict for {id grammar} $putAway {
+        if {[info exists grammars($id)]} {set grammars($id) $grammar}
+    }
+    set putAway {}
+    array unset quiet
+    array unset idle
 }
 
 proc ::tcl::_test::options::Send {} {
     variable counts
     variable news
     if {[llength $news]} Settle
+    CountIdleCalls
     if {![dict size $counts]} return
     Emit option-calls {*}$counts
     set counts {}
     return
 }
 
-# Tells the runner what is new, and gets the grammars that follow from it.
+# Tells the runner what is new, shows it what it asks to see, and gets the grammars that follow.
 proc ::tcl::_test::options::Settle {{id {}}} {
     variable files
     variable grammars
     variable news
     set question [expr {[llength $news] ? [WithContext $news] : {}}]
     set news {}
-    array set grammars [Ask option-grammars [dict keys $files] $id {*}$question]
+    while {[dict exists [set answer [Ask option-grammars [dict keys $files] $id {*}$question]] ?]} {
+        Load options/inspect
+        array set grammars [dict remove $answer ?]
+        set question [Inspect [dict get $answer ?]]
+    }
+    ReadAgain
+    array set grammars $answer
     if {$id ne "" && ![info exists grammars($id)]} {set grammars($id) {}}
+}
+
+# options/find.tcl replaces this.
+proc ::tcl::_test::options::WithContext {question} {
+    return $question
+}
+
+proc ::tcl::_test::options::IsProc {name} {
+    llength [info procs [regsub -all {[*?[\\]} $name {\\&}]]
+}
+
+proc ::tcl::_test::options::Parameters {name} {
+    set parameters {}
+    foreach parameter [info args $name] {
+        if {[info default $name $parameter value]} {set parameter [list $parameter $value]}
+        lappend parameters $parameter
+    }
+    return $parameters
 }
 
 # Takes note of the procs that a file is about to define.
@@ -175,7 +249,8 @@ proc ::tcl::_test::options::TraceCalls {name entered left} {
 proc ::tcl::_test::options::WatchDefinitions {} {
     variable sourcing
     variable searching
-    TraceProc [expr {$searching || [lindex $sourcing end 1] ne "1"}]
+    variable generating
+    TraceProc [expr {$searching || [lindex $sourcing end 1] ne "1" || [array size generating]}]
 }
 
 # The preface of a watched proc's definition.
@@ -194,6 +269,8 @@ proc ::tcl::_test::options::TraceProc {isWanted} {
 proc ::tcl::_test::options::Defined {call code result op} {
     variable wanted
     variable searching
+    variable sourcing
+    variable generating
     if {$code != 0} return
     lassign $call - name - body
     if {![string match ::* $name]} {set name [string trimright [uplevel 1 {::namespace current}] :]::$name}
@@ -205,6 +282,8 @@ proc ::tcl::_test::options::Defined {call code result op} {
     } elseif {[info exists wanted($name)]} {
         set id $wanted($name)
         TraceCalls $name [list ::tcl::_test::options::Entered $id] [list ::tcl::_test::options::Left $id]
+    } elseif {[llength $sourcing] && [array size generating]} {
+        Generated $name
     }
     if {$searching} {Consider $name}
 }
@@ -220,4 +299,11 @@ namespace eval ::tcl::_test::options {
     WatchDefinitions
     On flush ::tcl::_test::options::Send
     On test-start ::tcl::_test::options::RenewLeaveTraces
+    On test-start ::tcl::_test::options::ReadAgain
+    if {![package vsatisfies [info tclversion] 8.6-]} {
+        Load core/tcl85
+        ::tcl::_test::tcl85::ShareWithImports {::tcl::_test::options::[EN]*}
+        ::tcl::_test::tcl85::ShareWithImports {::tcl::_test::options::Left *}
+        ::tcl::_test::tcl85::ShareWithImports {::tcl::_test::options::Returned *}
+    }
 }

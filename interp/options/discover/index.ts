@@ -6,6 +6,7 @@ import { cmdArgs } from './definers/cmd-args';
 import type { Definer } from './definers/definer';
 import { ensembles } from './definers/ensembles';
 import { optProcs } from './definers/opt-proc';
+import { parameterTables } from './definers/parameter-tables';
 import { procAttributes } from './definers/proc-attributes';
 import { procs } from './definers/procs';
 import { snit } from './definers/snit';
@@ -13,7 +14,17 @@ import { tepam } from './definers/tepam';
 import { TclFile } from './tcl-file';
 
 /** In this order: a later one may add to what an earlier one declares. */
-const DEFINERS: Definer[] = [procs, tepam, optProcs, snit, classes, ensembles, procAttributes, cmdArgs];
+const DEFINERS: Definer[] = [
+  procs,
+  tepam,
+  optProcs,
+  parameterTables,
+  snit,
+  classes,
+  ensembles,
+  procAttributes,
+  cmdArgs,
+];
 
 /** One declaration for each definition, in source order. What depends on other commands is left to `resolve.ts`. */
 export function discover(outline: Outline): Declaration[] {

@@ -12,6 +12,7 @@ export function joinReadings(a: Reading, b: Reading): Reading {
     ignoreCase: a.ignoreCase || b.ignoreCase,
     doubleDash: a.doubleDash || b.doubleDash,
     equalsValue: a.equalsValue || b.equalsValue,
+    ...((a.oneList || b.oneList) && { oneList: true }),
   };
 }
 
@@ -37,6 +38,7 @@ export function addOption(options: DeclaredOption[], option: DeclaredOption): vo
   joined.aliases = union(known.aliases, spellings).filter((alias) => alias !== known.name);
   if (joined.patterns) joined.patterns = union(known.patterns, option.patterns);
   if (joined.values) joined.values = union(known.values, option.values);
+  if (!known.stops || !option.stops) delete joined.stops;
   options[at] = joined;
 }
 
@@ -53,6 +55,8 @@ export function withDescription(code: Syntax, description: Syntax): Syntax {
     if (known?.takes && option.values) options[at] = { values: option.values, ...known };
     else if (!known && !isKnown) addOption(options, option);
   }
+  // One that leaves out what the code shows is stale, and so is no proof that there is nothing else.
+  const described = new Set(description.options.map(({ name }) => name));
   const isOption = (word: string): boolean => options.some(({ name }) => name === word);
   const groups = description.exclusive.map((group) => group.filter(isOption));
   return {
@@ -60,6 +64,6 @@ export function withDescription(code: Syntax, description: Syntax): Syntax {
     reading: code.options.length > 0 ? code.reading : description.reading,
     options,
     exclusive: [...code.exclusive, ...groups.filter((group) => group.length > 1)],
-    complete: isKnown || description.complete,
+    complete: isKnown || (description.complete && code.options.every(({ name }) => described.has(name))),
   };
 }

@@ -1,8 +1,17 @@
 /** Completes declarations with what other commands say, in whichever file: helpers, targets and exported procs. */
 import { namespaceOf, qualify, tailOf } from '../../outline/names';
 import { stringMatch } from '../../syntax/string-match';
-import type { Declaration, DeclaredOption, Forward, Reading, Subcommands, Syntax } from '../declaration';
+import type {
+  Declaration,
+  DeclaredOption,
+  Forward,
+  Loss,
+  Reading,
+  Subcommands,
+  Syntax,
+} from '../declaration';
 import { addOption, joinReadings, withDescription } from './merge';
+import { sharedLength } from './project';
 import { groupBy } from './tcl-file';
 
 /** The part of a command that reads a list, and the words that it is given before that list. */
@@ -19,6 +28,7 @@ interface Reader {
 
 /** A chain of commands that hand words on is followed this far. */
 const MAX_HOPS = 12;
+const MAX_LOSSES = 3;
 
 class Resolver {
   private readonly byCommand: Map<string, Declaration[]>;
@@ -40,11 +50,7 @@ class Resolver {
 
   /** Of several definitions, the last in the asking file, or else the one whose path shares most with it. */
   private find(command: string, from: Declaration): Declaration | undefined {
-    const near = ({ file = '' }: Declaration): number => {
-      let length = 0;
-      while (length < file.length && file[length] === from.file?.[length]) length++;
-      return length;
-    };
+    const near = ({ file }: Declaration): number => sharedLength(file, from.file);
     return this.byCommand.get(command)?.reduce((best, next) => (near(next) >= near(best) ? next : best));
   }
 
@@ -75,6 +81,7 @@ class Resolver {
       declaration && { declaration, before: before.slice(skip) };
     const member = from.definedBy === 'subcommand' ? this.find(from.owner ?? '', from) : from;
     const classes = member?.owner === undefined ? [] : this.lineage(member.owner);
+    if (command === 'itk_initialize') return target(this.method(classes, 'configure', from));
     if (command === 'my') return target(this.method(classes, before[0], from), 1);
     if (member?.owner && (command === 'next' || command === 'chain'))
       return target(this.method(classes.slice(1), member.command.slice(member.owner.length + 1), from));
@@ -140,12 +147,24 @@ class Resolver {
   fold({ declaration, syntax }: Reader, seen = new Set<Syntax>(), hops = 0): Syntax {
     seen.add(syntax);
     const options = placed(syntax, declaration);
-    const folded = { ...syntax, options, exclusive: [...syntax.exclusive] };
+    const lost: Loss[] = (syntax.lost ?? []).map((loss) => ({ file: declaration.file, ...loss }));
+    const folded = { ...syntax, options, exclusive: [...syntax.exclusive], lost };
     let isUnderstood = options.length > 0 || syntax.forwards.length === 0;
     for (const forward of syntax.forwards) {
       const target = hops < MAX_HOPS ? this.target(forward, declaration) : undefined;
       const inner = target && readerOf(target, forward);
-      if (!target && (forward.how !== 'value' || !syntax.options.length)) folded.complete = false;
+      if (!target) {
+        const name = [forward.command, ...(forward.command === 'my' ? forward.before.slice(0, 1) : [])].join(
+          ' ',
+        );
+        folded.complete = false;
+        lost.push({
+          reason: `its words go to ${name}`,
+          file: forward.file ?? declaration.file,
+          line: forward.line,
+        });
+      }
+      isUnderstood ||= !target;
       if (!inner || seen.has(inner)) continue;
       if (
         hops === 0 &&
@@ -160,7 +179,9 @@ class Resolver {
       const reading = readingThrough(forward, forward.how === 'words' ? target.before : [], more);
       isUnderstood = true;
       if (!reading) continue;
-      folded.complete &&= more.complete;
+      // One that only uses the words as data leaves no doubt about the options that are known already.
+      folded.complete &&= more.complete || (!more.lost && syntax.options.length > 0);
+      lost.push(...(more.lost ?? []));
       if (more.options.length === 0) continue;
       folded.reading =
         options.length > 0
@@ -171,14 +192,27 @@ class Resolver {
     }
     folded.complete &&= isUnderstood;
     const description = syntax === declaration ? this.descriptions.get(declaration.command) : undefined;
-    return description
+    const result = description
       ? withDescription(folded, { ...description, options: placed(description, description) })
       : folded;
+    if (result.complete) return { ...result, lost: undefined };
+    if (syntax === declaration) addMentioned(result, declaration);
+    return { ...result, lost: lost.length > 0 ? lost.slice(0, MAX_LOSSES) : undefined };
   }
 }
 
 function placed({ options }: Syntax, { file }: Declaration): DeclaredOption[] {
-  return options.map((option) => ({ ...option, file }));
+  return options.map((option) => ({ ...option, file: option.file ?? file }));
+}
+
+function addMentioned(syntax: Syntax, { mentioned = [], file }: Declaration): void {
+  const isKnown = (word: string): boolean =>
+    syntax.options.some(({ name, aliases, patterns = [] }) =>
+      [name, ...aliases, ...patterns].some((each) => stringMatch(each, word)),
+    );
+  const added = mentioned.filter(({ name }) => !isKnown(name));
+  if (added.length > 0) syntax.reading = { ...syntax.reading, interleaved: true, width: undefined };
+  syntax.options.push(...added.map((option) => ({ ...option, file })));
 }
 
 function readerOf({ declaration, before }: Target, { how }: Forward): Syntax | undefined {
@@ -204,6 +238,7 @@ function readingThrough(
   const after = forward.how === 'words' ? forward.after : 0;
   return {
     ...reading,
+    width: before.length > 0 || forward.loose || forward.pairs ? undefined : reading.width,
     leading: forward.leading + Math.max(reading.leading - before.length, 0),
     trailing: forward.trailing + (forward.pairs ? 0 : Math.max(reading.trailing - after, 0)),
     interleaved: reading.interleaved || forward.loose === true || forward.pairs === true,

@@ -2,12 +2,19 @@
 import { qualify, tailOf } from '../../outline/names';
 import type { Block, Outline, Proc, Statement } from '../../outline/outline';
 import { Lines } from '../../syntax/lines';
-import { orUndefined, parseScript, type Command, type Word } from '../../syntax/parse';
+import { orUndefined, parseScript, type Command, type Span, type Word } from '../../syntax/parse';
 import { inside, wordValue } from '../../syntax/words';
 import type { Parameter } from '../declaration';
-import { elementsOf, literal, type Text } from './flow/values';
+import type { Text } from './flow/model';
+import { elementsOf, literal } from './flow/values';
 
-const ASSIGNMENT = /(?:::)?(?:array\s+set|dict\s+set|set|lappend|(?:type)?variable|common)\s+([\w:]+)/y;
+const ASSIGNMENT =
+  /(?:::)?(?:array\s+set|dict\s+set|set|lappend|append|(?:(?:public|protected|private)\s+)?(?:(?:type)?variable|common))\s+((?:\$\{?\w+\}?::)?[\w:]+)(?=[(\s])/y;
+const SETS_UP = /(?:constructor|init\w*|reset|defaults?|setup)$/i;
+const COMMAND_NAME = /[\w:]+(?=\s)/y;
+const CORE =
+  /^(?:::)?(?:proc|namespace|if|foreach|for|while|switch|catch|try|package|bind|option|test|interp|trace)$/;
+const OPTION_LIKE = /[\s{"(,]-[a-zA-Z]/;
 
 /** Leaves out an item that has no key. */
 export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => string | undefined): Map<string, T[]> {
@@ -25,13 +32,27 @@ export class TclFile {
   private blocks?: Map<number, Block>;
   private procs?: Map<string, Proc[]>;
   private assignments?: Map<string, Statement[]>;
+  private calls?: { name: string; statement: Statement }[];
+  private lastProc?: { proc: Proc; setsUp: boolean };
+  private readonly classes = new Map<Block, string | undefined>();
+  private readonly parsed = new Map<number, readonly Command[] | undefined>();
 
-  constructor(readonly outline: Outline) {
+  /** `base` is added to the offsets of its literals, so that those of several files can be told apart. */
+  constructor(
+    readonly outline: Outline,
+    readonly base = 0,
+    readonly path?: string,
+  ) {
     this.text = outline.text;
   }
 
   line(offset: number): number {
-    return (this.lines ??= new Lines(this.text)).line(offset);
+    const own = Math.min(Math.max(offset - this.base, 0), this.text.length);
+    return (this.lines ??= new Lines(this.text)).line(own);
+  }
+
+  code({ start, end }: Span): string {
+    return this.text.slice(start, end);
   }
 
   /** The value of a word, if that is written out. */
@@ -42,16 +63,40 @@ export class TclFile {
   literal(word: Word | undefined): Text | undefined {
     if (!word || word.dynamic) return undefined;
     const { start, end } = inside(word);
-    if (word.kind !== 'braced') return literal(wordValue(this.text, word) ?? '', start);
+    if (word.kind !== 'braced') return literal(wordValue(this.text, word) ?? '', this.base + start);
     // Blanks of the same length keep each element of a list at its own offset.
-    return literal(this.text.slice(start, end).replaceAll('\\\n', '  '), start);
+    return literal(this.text.slice(start, end).replaceAll('\\\n', '  '), this.base + start);
+  }
+
+  /** Once a file has been studied, its outline keeps the places of its commands and drops their words. */
+  private get hasWords(): boolean {
+    return this.outline.commands.length > 0;
+  }
+
+  private parse(span: Span): readonly Command[] | undefined {
+    if (!this.parsed.has(span.start))
+      this.parsed.set(
+        span.start,
+        orUndefined(() => parseScript(this.text, span)),
+      );
+    return this.parsed.get(span.start);
   }
 
   /** The commands of a word that is a script, or undefined when it is computed or not well formed. */
   script(word: Word): readonly Command[] | undefined {
     if (word.dynamic) return undefined;
+    if (!this.hasWords) return this.parse(inside(word));
     this.blocks ??= new Map(this.outline.blocks.map((block) => [block.word?.start ?? -1, block]));
-    return this.blocks.get(word.start)?.statements ?? orUndefined(() => parseScript(this.text, inside(word)));
+    return this.blocks.get(word.start)?.statements ?? this.parse(inside(word));
+  }
+
+  body({ body }: Proc): readonly Command[] {
+    return this.hasWords ? body.statements : (this.parse(body) ?? []);
+  }
+
+  words(statement: Statement): readonly Word[] {
+    if (statement.words.length > 0) return statement.words;
+    return orUndefined(() => parseScript(this.text, statement))?.[0]?.words ?? [];
   }
 
   parameters(word: Word | undefined): Parameter[] | undefined {
@@ -63,40 +108,90 @@ export class TclFile {
     });
   }
 
+  /** The last proc or method of this file that has exactly this name. */
+  named(qualified: string): Proc | undefined {
+    this.procs ??= groupBy(this.outline.procs, (proc) => proc.name);
+    return this.procs.get(qualified)?.at(-1);
+  }
+
   /** The proc of this file that a name means in a namespace. */
   proc(name: string, namespace: string): Proc | undefined {
-    const tail = tailOf(name);
-    this.procs ??= groupBy(this.outline.procs, (proc) => tailOf(proc.name));
-    const candidates = this.procs.get(tail);
-    if (!candidates) return undefined;
-    const find = (qualified: string): Proc | undefined =>
-      candidates.findLast((proc) => proc.name === qualified);
-    return find(qualify(namespace, name)) ?? find(qualify('::', name));
+    return this.named(qualify(namespace, name)) ?? this.named(qualify('::', name));
   }
 
-  /** The statements that give a variable of a namespace, or of a class, its first value. */
+  /**
+   * The statements that give a variable of a namespace, or of a class, its first value. A table of options that
+   * procs keep under a computed name is known by the local name that they give it, as `::namespace::~local`.
+   */
   initialisers(qualified: string): readonly Statement[] {
-    this.assignments ??= groupBy(this.outline.statements, (statement) => this.initialised(statement));
-    return this.assignments.get(qualified) ?? [];
+    return this.assigned().get(qualified) ?? [];
   }
 
-  private initialised({ start, block, words }: Statement): string | undefined {
+  /** The variables that have such statements. */
+  variables(): string[] {
+    return [...this.assigned().keys()];
+  }
+
+  private assigned(): Map<string, Statement[]> {
+    return (this.assignments ??= groupBy(this.outline.statements, (statement) =>
+      this.initialised(statement),
+    ));
+  }
+
+  /** Statements come in order, so only the last proc is worth remembering. */
+  private maySetUp(proc: Proc): boolean {
+    if (this.lastProc?.proc !== proc)
+      this.lastProc = {
+        proc,
+        setsUp: SETS_UP.test(proc.name) || /(?:[(,{]|list|create)[\s\\]*-[a-zA-Z]/.test(this.code(proc.body)),
+      };
+    return this.lastProc.setsUp;
+  }
+
+  private initialised(statement: Statement): string | undefined {
+    const { block } = statement;
     const { proc } = block;
-    if (proc && !/(?:constructor|init\w*|reset|defaults?)$/i.test(proc.name)) return undefined;
-    ASSIGNMENT.lastIndex = start;
+    if (proc && !this.maySetUp(proc)) return undefined;
+    ASSIGNMENT.lastIndex = statement.start;
     const name = ASSIGNMENT.exec(this.text)?.[1];
-    if (name === undefined || words.length < 3) return undefined;
-    if (proc && /\$args\b|\(\$/.test(this.text.slice(start, words.at(-1)?.end))) return undefined;
+    if (name === undefined) return undefined;
+    const rest = this.text.slice(ASSIGNMENT.lastIndex, statement.end);
+    if (!/\s\S/.test(rest)) return undefined;
     if (!proc) return qualify(this.classOf(block) ?? block.namespace, name);
-    const declares = (statement: Statement): boolean =>
-      this.value(statement.words[0]) === 'variable' && this.value(statement.words[1]) === name;
-    if (!proc.owner && !name.includes('::') && !proc.body.statements.some(declares)) return undefined;
-    return qualify(proc.owner ?? block.namespace, name);
+    const isTable = /^\((?:[^()]*,)?-[a-zA-Z]|^\s+(?:\{|\[(?:list|dict create))[\s\\]*-[a-zA-Z]/.test(rest);
+    if (!isTable && !SETS_UP.test(proc.name)) return undefined;
+    if (/\$args\b/.test(rest) || (!isTable && rest.includes('($'))) return undefined;
+    if (name.includes('$')) return qualify(block.namespace, `~${tailOf(name)}`);
+    const head = this.text.slice(proc.body.start, statement.start);
+    const declares = (keyword: string): boolean =>
+      new RegExp(`\\b${keyword}\\b[^\\n;]*\\s${name}\\b`).test(head);
+    if (name.includes('::') || declares('variable')) return qualify(proc.owner ?? block.namespace, name);
+    if (declares('global')) return qualify('::', name);
+    if (declares('upvar')) return isTable ? qualify(block.namespace, `~${name}`) : undefined;
+    return proc.owner === undefined ? undefined : qualify(proc.owner, name);
+  }
+
+  /** The calls that the file makes as it loads and that hold an option's name, as those that register options do. */
+  registrations(): readonly { name: string; statement: Statement }[] {
+    return (this.calls ??= this.outline.statements.flatMap((statement) => {
+      if (statement.block.proc || statement.bodies.length > 0) return [];
+      COMMAND_NAME.lastIndex = ASSIGNMENT.lastIndex = statement.start;
+      const name = COMMAND_NAME.exec(this.text)?.[0];
+      if (name === undefined || CORE.test(name) || ASSIGNMENT.test(this.text)) return [];
+      return OPTION_LIKE.test(this.code(statement)) || /includ|inherit/i.test(name)
+        ? [{ name, statement }]
+        : [];
+    }));
   }
 
   /** The class whose definition a block is. */
   classOf(block: Block): string | undefined {
-    const words = block.parent?.words ?? [];
+    if (!this.classes.has(block)) this.classes.set(block, this.findClass(block));
+    return this.classes.get(block);
+  }
+
+  private findClass(block: Block): string | undefined {
+    const words = block.parent ? this.words(block.parent) : [];
     const definer = this.value(words[0]) ?? '';
     if (/^(?:public|protected|private)$/.test(definer) && block.parent)
       return this.classOf(block.parent.block);

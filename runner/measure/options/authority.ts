@@ -24,10 +24,15 @@ function hasOptions({ options }: Accepted): boolean {
   return options.length > 0;
 }
 
+/** What only the messages in its source name is less than what a running command says. */
+export function isDeclared({ options, complete }: Accepted): boolean {
+  return complete || options.some(({ idiom }) => idiom !== 'message');
+}
+
 /** What the command itself shows, with no spec. A definition that has no options does not blur one that has. */
 export function discovered(entry: Entry, complaints: string[] = []): Accepted | undefined {
   const source = united(entry.definitions.filter(hasOptions)) ?? united(entry.definitions);
-  if (source && (hasOptions(source) || source.complete)) return source;
+  if (source && isDeclared(source)) return source;
   if (entry.found?.probed) return entry.found.probed;
   if (complaints.length === 0) return source;
   const options = complaints.map((name) => ({
@@ -40,14 +45,23 @@ export function discovered(entry: Entry, complaints: string[] = []): Accepted | 
   return { options, exclusive: [], reading: ANYWHERE, complete: true };
 }
 
+function isManual(forms: SpecForm[]): boolean {
+  return forms.some(({ manual }) => manual);
+}
+
 /** Options that no one form has together exclude each other. */
 function fromForms(forms: SpecForm[], file: string | undefined): Accepted {
-  const all = forms.map(({ usage, line }) => ({
+  const all = forms.map(({ usage, line, manual }) => ({
     ...usage,
-    options: usage.options.map((option) => ({ ...option, idiom: 'spec', file, line })),
+    options: usage.options.map((option) => ({
+      ...option,
+      idiom: manual ? 'manual' : 'spec',
+      file: manual?.path ?? file,
+      line,
+    })),
   }));
   const accepted = united(all) as Accepted;
-  if (forms.length === 1 || accepted.options.length > MAX_OPTIONS) return accepted;
+  if (forms.length === 1 || isManual(forms) || accepted.options.length > MAX_OPTIONS) return accepted;
   const sets = all.map(({ options }) => new Set(options.map(({ name }) => name)));
   const names = accepted.options.map(({ name }) => name);
   const apart = names.flatMap((a, index) =>
@@ -68,7 +82,14 @@ function informed(spec: Accepted, source: Accepted): Accepted {
     if (!known) return option;
     const aliases = [...option.aliases, ...spellings(known).filter((word) => !named.has(word))];
     const arity = option.valueOptional && { takes: known.takes, valueOptional: known.valueOptional };
-    return { ...option, ...arity, aliases, patterns: known.patterns, valuePrefixes: known.valuePrefixes };
+    return {
+      ...option,
+      ...arity,
+      aliases,
+      stops: known.stops,
+      patterns: known.patterns,
+      valuePrefixes: known.valuePrefixes,
+    };
   });
   const { reading } = source;
   const most = (key: 'leading' | 'trailing'): number =>
@@ -78,6 +99,7 @@ function informed(spec: Accepted, source: Accepted): Accepted {
     options,
     reading: {
       ...reading,
+      width: options.every((option) => counterpart(option, source.options)) ? reading.width : undefined,
       leading: most('leading'),
       trailing: most('trailing'),
       interleaved: reading.interleaved || spec.reading.interleaved,
@@ -85,6 +107,26 @@ function informed(spec: Accepted, source: Accepted): Accepted {
       abbreviations: reading.abbreviations || spec.reading.abbreviations,
     },
   };
+}
+
+/** A manual may be stale, so it denies nothing that the code shows, and adds nothing to a list that is whole. */
+function documented(manual: Accepted, source: Accepted): Accepted {
+  if (source.complete) return source;
+  const added = manual.options.filter((option) => !counterpart(option, source.options));
+  const isCurrent = source.options.every((option) => counterpart(option, manual.options));
+  const reading = hasOptions(source) ? source.reading : manual.reading;
+  return {
+    ...source,
+    options: [...source.options, ...added],
+    exclusive: [...source.exclusive, ...manual.exclusive],
+    reading: { ...reading, interleaved: true, width: undefined },
+    complete: manual.complete && isCurrent && hasOptions(manual),
+  };
+}
+
+/** What the spec alone says. */
+export function specified(entry: Entry): Accepted {
+  return fromForms(entry.forms, undefined);
 }
 
 /** Undefined when nothing at all is known. `specPath` is where the spec's options are said to be declared. */
@@ -95,6 +137,7 @@ export function accepted(
 ): Accepted | undefined {
   if (entry.forms.length === 0) return source;
   const spec = fromForms(entry.forms, specPath);
+  if (source && isManual(entry.forms)) return documented(spec, source);
   if (!source || !hasOptions(source)) return spec;
   // A line such as `lsearch ?-option value ...? list pattern` says where the options are, and not which.
   return informed(
@@ -130,7 +173,11 @@ function ownOptions(entry: Entry, definition: Declaration | undefined): Partial<
   if (entry.forms.length === 0) {
     if (declared && hasOptions(declared)) return { accepted: declared };
     if (entry.arms.length > 0) return {};
-    const reading = { ...ANYWHERE, leading: declared?.reading.leading ?? 0 };
+    const handed = (definition ?? entry.definitions[0])?.forwards.map(({ leading }) => leading) ?? [];
+    const reading = {
+      ...ANYWHERE,
+      leading: handed.length > 0 ? Math.min(...handed) : (declared?.reading.leading ?? 0),
+    };
     return { accepted: { options: [], exclusive: [], reading, complete: false } };
   }
   const spec = declared as Accepted;
@@ -156,7 +203,7 @@ function ownOptions(entry: Entry, definition: Declaration | undefined): Partial<
 export function grammarOf(entry: Entry, definition?: Declaration): Grammar | undefined {
   const { subcommands, parameters = [] } = definition ?? entry.definitions[0] ?? {};
   const grammars = entry.arms.map((arm) => ({ arm, grammar: grammarOf(arm) }));
-  const isWanted = entry.audited || handsOn(entry);
+  const isWanted = entry.audited || entry.suspected;
   if (!isWanted && grammars.every(({ grammar }) => !grammar)) return undefined;
   // Every arm is listed, wanted or not, since each may make an abbreviation ambiguous.
   const arms = grammars.flatMap(({ arm, grammar = { command: arm.command, parameters: [] } }) => {
@@ -173,9 +220,4 @@ export function grammarOf(entry: Entry, definition?: Declaration): Grammar | und
         ? undefined
         : { at: subcommands?.at ?? 0, abbreviations: subcommands?.abbreviations ?? isNative(entry), arms },
   };
-}
-
-/** It may turn out to have options, once the file of the command that it hands its words to is loaded. */
-function handsOn({ definitions }: Entry): boolean {
-  return definitions.some(({ complete, forwards }) => !complete && forwards.length > 0);
 }

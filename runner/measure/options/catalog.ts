@@ -3,7 +3,7 @@ import type { Declaration } from '../../../interp/options/declaration';
 import { resolveDeclarations } from '../../../interp/options/discover/resolve';
 import type { SpecForm } from '../../../interp/options/spec';
 import { stringMatch } from '../../../interp/syntax/string-match';
-import type { AuditEvidence, Found } from '../../model/audit-evidence';
+import type { AuditEvidence, Found, Observed } from '../../model/audit-evidence';
 import { compareText } from '../../model/order';
 
 export interface Entry {
@@ -19,9 +19,13 @@ export interface Entry {
   forms: SpecForm[];
   /** For a subcommand that another command tells apart by a word: that command, and the word. */
   arm?: { of: Entry; word: string };
+  /** For the proc behind an ensemble with `-parameters`: the first `at` of its words come before the subcommand. */
+  ensemble?: { name: string; word: string; at: number };
   /** The subcommands that it tells apart. */
   arms: Entry[];
   audited: boolean;
+  /** No option of it is known, and it may have some. It is listed once a call passes something that looks like one. */
+  suspected?: boolean;
 }
 
 export type Catalog = Map<string, Entry>;
@@ -76,6 +80,11 @@ function nameEntries(catalog: Catalog): void {
     entry.label = namesOf(entry).find((name) => name === entry.command || !taken.has(name)) as string;
     taken.add(entry.label);
   }
+  for (const [entry, all] of parents) {
+    const parent = all.find(({ of, word }) => `${of.label} ${word}` === entry.label);
+    const at = parent?.of.definitions[0]?.subcommands?.at;
+    if (parent && at && !entry.arm) entry.ensemble = { name: parent.of.label, word: parent.word, at };
+  }
 }
 
 function withoutFirstWord(form: SpecForm): SpecForm {
@@ -121,16 +130,42 @@ function specEntry(catalog: Catalog, byName: Map<string, Entry>, name: string): 
   return entry;
 }
 
+/**
+ * Manuals leave out namespaces, and write `$object method` for a method. Undefined for a page on what the run does not
+ * have, since a folder of pages covers more than any one run loads.
+ */
+function documentedAs({ command, manual }: SpecForm, byName: Map<string, Entry>): string | undefined {
+  if (byName.has(command)) return command;
+  const ending = command.replace(/^::\*/, '');
+  const names = [...byName.keys()].filter((name) => name.endsWith(ending));
+  const [only, second] =
+    names.length > 1
+      ? names.filter((name) => name.toLowerCase().includes(manual?.title.toLowerCase() ?? ''))
+      : names;
+  if (only !== undefined && second === undefined) return only;
+  // A subcommand of a C command has no name until a spec gives it one.
+  return byName.get(command.replace(/ .*/, ''))?.found?.kind === 'native' ? command : undefined;
+}
+
 function attachSpec(catalog: Catalog, forms: SpecForm[]): void {
   const byName = new Map<string, Entry>();
   for (const entry of catalog.values()) for (const name of entry.names) byName.set(name, entry);
   const byCommand = new Map<string, SpecForm[]>();
-  for (const form of forms) byCommand.set(form.command, [...(byCommand.get(form.command) ?? []), form]);
+  for (const form of forms) {
+    const name = form.manual ? documentedAs(form, byName) : form.command;
+    if (name !== undefined) byCommand.set(name, [...(byCommand.get(name) ?? []), form]);
+  }
   for (const [name, its] of byCommand) attachForms(catalog, byName, name, its);
 }
 
 function isEnsemble({ found, definitions }: Entry): boolean {
   return found?.kind === 'ensemble' || definitions[0]?.definedBy === 'ensemble';
+}
+
+/** A word in a call that raised an error may have been a test of that error. */
+export function isListed({ audited, suspected }: Entry, observed: Observed | undefined): boolean {
+  if (audited || !suspected || !observed) return audited;
+  return !observed.words || Object.values(observed.words).some(({ calls, errors }) => calls > errors);
 }
 
 /** Whether some interpreter or file has the command. */
@@ -156,14 +191,21 @@ export function buildCatalog({ patterns, spec, files, excluded, found }: Sources
   const leftOut = new Set(excluded);
   for (const entry of catalog.values()) {
     const { command, names, definitions, forms } = entry;
-    const hasOptions = definitions.some(({ file, options }) => file !== undefined && options.length > 0);
+    const hasOptions = definitions.some(
+      ({ file, options, seeksOptions }) => file !== undefined && (options.length > 0 || seeksOptions),
+    );
+    entry.suspected =
+      patterns.length === 0 &&
+      !leftOut.has(command) &&
+      definitions.some(({ file, complete }) => file !== undefined && !complete);
     // An ensemble is only a way to its subcommands, and so is a command that the spec names only as their owner.
     const isCommand =
       forms.length > 0 || (!isEnsemble(entry) && (definitions.length > 0 || entry.arms.length === 0));
     entry.audited =
       patterns.length > 0
         ? isCommand && patterns.some((pattern) => names.some((name) => matchesName(pattern, name)))
-        : forms.length > 0 || (hasOptions && !leftOut.has(command));
+        : forms.some(({ manual, usage }) => !manual || usage.options.length > 0) ||
+          (hasOptions && !leftOut.has(command));
   }
   return catalog;
 }

@@ -1,13 +1,16 @@
 /** Works out the audit from its evidence: what each command accepts, set against what its calls passed. */
 import { MAX_OPTIONS, spellings, type Accepted, type AcceptedOption } from '../../../interp/options/accepted';
 import { optionalParameters } from '../../../interp/options/grammar';
-import type { Audit, CommandAudit, OptionAudit } from '../../model/audit';
+import type { Audit, CommandAudit, LostTrail, OptionAudit } from '../../model/audit';
 import type { AuditEvidence, Observed, Sighting } from '../../model/audit-evidence';
 import { compareText, sortedRecord } from '../../model/order';
-import { accepted, difference, discovered } from './authority';
-import { buildCatalog, exists, type Catalog, type Entry } from './catalog';
+import { accepted, difference, discovered, specified } from './authority';
+import { buildCatalog, exists, isListed, type Catalog, type Entry } from './catalog';
 import { joinSightings, noCalls } from './observations';
+import { specLine } from './spec-line';
 import { suggest } from './suggestions';
+
+const ASKS_FOR_HELP = /^--?(?:help|usage|\?)$/;
 
 type Pair = [string, string];
 
@@ -75,6 +78,9 @@ function pairAudit(
       if (calls > 0) together.add(pairKey(meanings.get(a) ?? '', meanings.get(b) ?? ''));
   }
   const apart = new Set(groups.flatMap((group) => group.flatMap((a) => group.map((b) => pairKey(a, b)))));
+  // A call with `-help` tests nothing else.
+  for (const a of options.filter(({ name, stops }) => stops || ASKS_FOR_HELP.test(name)))
+    for (const b of options) apart.add(pairKey(a.name, b.name));
   const names = options.map(({ name }) => name).sort();
   const all = names.flatMap((a, index) => names.slice(index + 1).map((b): Pair => [a, b]));
   const exclusive = all.filter((pair) => apart.has(pairKey(...pair)));
@@ -96,6 +102,17 @@ function isSiblingOption(catalog: Catalog, entry: Entry, word: string): boolean 
       (other) => isConfigure(other) && other.definitions[0]?.options.some(({ name }) => name === word),
     )
   );
+}
+
+function lostTrails({ definitions: [first], found }: Entry, declared: Accepted | undefined): LostTrail[] {
+  const lost = (declared?.lost ?? []).map(({ reason, file, line }) => ({
+    reason,
+    ...(file !== undefined && { file, line }),
+  }));
+  if (lost.length > 0) return [...new Map(lost.map((each) => [JSON.stringify(each), each])).values()];
+  if (!first) return [{ reason: found?.kind === 'native' ? 'it is written in C' : 'it has no Tcl source' }];
+  const place = first.file !== undefined && { file: first.file, line: first.line };
+  return [{ reason: 'its code does not show what it does with words that start with a dash', ...place }];
 }
 
 /** Undefined for a command with more options than the limit. */
@@ -125,8 +142,11 @@ function commandAudit(entry: Entry, evidence: AuditEvidence, catalog: Catalog): 
     pairs: { covered: 0, total: 0, missing: [] },
     suggestions: [],
   };
+  const seen = Object.entries(observed.words ?? {});
+  const welcome = seen.filter(([, { calls, errors }]) => calls > errors).map(([word]) => word);
+  if (!known?.complete)
+    Object.assign(audit, { lost: lostTrails(entry, declared), specLine: specLine(entry, declared, welcome) });
   if (!known) {
-    const seen = Object.entries(observed.words ?? {});
     return {
       ...audit,
       options: sortedRecord(seen.map(([word, sighting]) => [word, optionAudit([sighting])])),
@@ -142,11 +162,20 @@ function commandAudit(entry: Entry, evidence: AuditEvidence, catalog: Catalog): 
       .filter(([word]) => !isSiblingOption(catalog, entry, word))
       .map(([word, sightings]) => [word, joinSightings(sightings).calls]),
   );
+  const refused = Object.keys(audit.undeclared).filter((word) => {
+    const { calls, errors } = joinSightings(sorted.undeclared.get(word) ?? []);
+    return errors >= calls;
+  });
+  if (refused.length > 0) audit.refused = refused;
   Object.assign(audit, pairAudit(known, observed, sorted.meanings));
   if (!known.complete) audit.mayHaveMore = true;
   const isComparable = source && (source.options.length > 0 || (source.complete && audit.file !== undefined));
-  const specDifference = entry.forms.length > 0 && isComparable ? difference(known, source) : undefined;
-  if (specDifference) audit.specDifference = specDifference;
+  const specDifference =
+    entry.forms.length > 0 && isComparable
+      ? difference(entry.forms[0]?.manual ? specified(entry) : known, source)
+      : undefined;
+  if (specDifference)
+    audit.specDifference = { ...specDifference, ...(entry.forms[0]?.manual && { isManual: true }) };
   audit.suggestions = suggest(entry, known, audit);
   return audit;
 }
@@ -166,11 +195,17 @@ export function findings(evidence: AuditEvidence, catalog = buildCatalog(evidenc
   const commands: [string, CommandAudit][] = [];
   const unwatched: string[] = [];
   const oversized: string[] = [];
-  const entries = [...catalog.values()].filter(({ audited }) => audited);
+  const entries = [...catalog.values()].filter((entry) => isListed(entry, evidence.observed[entry.command]));
   for (const entry of entries.sort((a, b) => compareText(a.label, b.label))) {
     const audit = isHidden(entry) ? undefined : commandAudit(entry, evidence, catalog);
     if (audit) commands.push([entry.label, audit]);
     else (isHidden(entry) ? unwatched : oversized).push(entry.label);
   }
-  return { audit: { commands: sortedRecord(commands), evidence }, catalog, unwatched, oversized };
+  const leftOut = [...unwatched, ...oversized];
+  return {
+    audit: { commands: sortedRecord(commands), ...(leftOut.length > 0 && { leftOut }), evidence },
+    catalog,
+    unwatched,
+    oversized,
+  };
 }

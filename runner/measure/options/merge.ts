@@ -1,5 +1,6 @@
 /** Joins the audits of several runs into the audit that one run of all their files would have given. */
 import type { Declaration } from '../../../interp/options/declaration';
+import { knowledgeOf } from '../../../interp/options/discover/link';
 import type { Audit } from '../../model/audit';
 import type { AuditEvidence, Found } from '../../model/audit-evidence';
 import { compareText, sortedRecord } from '../../model/order';
@@ -20,21 +21,38 @@ export function joinFound(known: Found | undefined, found: Found): Found {
   };
 }
 
-/** One file has other declarations in each namespace that it is sourced in. */
+/**
+ * One file has other declarations in each namespace that it is sourced in. Of two accounts of one definition, the one
+ * that tells more is kept: its run had the files of more helpers.
+ */
 export function joinDeclarations(files: [path: string, Declaration[]][]): AuditEvidence['files'] {
   const joined = new Map<string, Declaration[]>();
+  const keyOf = ({ command, offset }: Declaration): string => `${offset} ${command}`;
   for (const [path, declarations] of files) {
     const known = joined.get(path);
     if (!known) joined.set(path, declarations);
     else {
+      const best = new Map(known.map((declaration) => [keyOf(declaration), declaration]));
       const commands = new Set(known.map(({ command }) => command));
-      const added = declarations.filter(({ command }) => !commands.has(command));
-      const order = (a: Declaration, b: Declaration): number =>
-        a.offset - b.offset || compareText(a.command, b.command);
-      if (added.length > 0) joined.set(path, [...known, ...added].sort(order));
+      for (const declaration of declarations) {
+        const rival = best.get(keyOf(declaration));
+        if (rival ? tellsMore(declaration, rival) : !commands.has(declaration.command))
+          best.set(keyOf(declaration), declaration);
+      }
+      joined.set(
+        path,
+        [...best.values()].sort((a, b) => a.offset - b.offset || compareText(a.command, b.command)),
+      );
     }
   }
   return sortedRecord(joined);
+}
+
+function tellsMore(a: Declaration, b: Declaration): boolean {
+  return (
+    (knowledgeOf([a]) - knowledgeOf([b]) ||
+      compareText(JSON.stringify(withSortedKeys(a)), JSON.stringify(withSortedKeys(b)))) > 0
+  );
 }
 
 export function joinEvidence(all: AuditEvidence[]): AuditEvidence {

@@ -2,9 +2,9 @@
 import { Introspection } from '../../../interp/options/introspect';
 import { probe } from '../../../interp/options/probe';
 import type { MessageOf } from '../../../interp/protocol';
-import type { Found } from '../../model/audit-evidence';
 import type { Settings } from '../../config/settings';
-import { accepted, discovered } from './authority';
+import type { Found } from '../../model/audit-evidence';
+import { accepted, discovered, isDeclared } from './authority';
 import type { Catalog } from './catalog';
 import { joinFound } from './merge';
 
@@ -42,7 +42,7 @@ export class NamedCommands {
       const entry = catalog.get(command);
       if (!entry?.audited || entry.arms.length > 0 || this.probed.has(command)) return false;
       const known = accepted(entry, discovered(entry));
-      return !known || (!known.complete && known.options.length === 0);
+      return !known || !isDeclared(known);
     });
     for (const command of unknown) this.probed.add(command);
     const { tclsh, setup } = this.settings;

@@ -1,5 +1,5 @@
 /** The option audit's Recorder: tells `interp/agent/options/options.tcl` what to watch and how to read it, and gathers evidence. */
-import type { Declaration } from '../../../interp/options/declaration';
+import type { Declaration, Need } from '../../../interp/options/declaration';
 import { discover } from '../../../interp/options/discover/index';
 import { MAX_UNDECLARED, Vocabulary, type Prefix } from '../../../interp/options/grammar';
 import { optionsIn } from '../../../interp/options/messages';
@@ -7,34 +7,50 @@ import { qualify } from '../../../interp/outline/names';
 import type { Outline, Proc } from '../../../interp/outline/outline';
 import type { MessageOf, Question } from '../../../interp/protocol';
 import type { TclValue } from '../../../interp/syntax/words';
+import type { Settings } from '../../config/settings';
+import { projectPath, statOf } from '../../files/paths';
 import type { AuditEvidence } from '../../model/audit-evidence';
 import type { Run, TestRef } from '../../model/run';
 import { UserError } from '../../model/user-error';
-import { projectPath, statOf } from '../../files/paths';
 import type { Recorder, Recording, Source } from '../recorder';
-import type { Settings } from '../../config/settings';
 import { grammarOf } from './authority';
-import { buildCatalog, matchesName, type Catalog, type Entry } from './catalog';
+import { buildCatalog, isListed, matchesName, type Catalog, type Entry } from './catalog';
 import { findings } from './findings';
+import { MeasuredFiles, type MeasuredFile } from './measured-files';
 import { joinDeclarations, joinEvidence } from './merge';
 import type { NamedCommands } from './named-commands';
 import { forgetWords, Observations } from './observations';
 import { remarksOn } from './remarks';
 import { chooseWatches, type Watch } from './watches';
 
-/** One content of a measured file. */
-interface MeasuredFile {
-  source: Source;
-  declarations: Declaration[];
-  excluded: string[];
-  /** The ids of its watches. */
-  ids: number[];
+/** A command that is not known to have options is searched for them in so many calls of each test. */
+const QUIET_CALLS = 10;
+/** A `proc` command whose name or body is computed. */
+const GENERATES =
+  /(?:^|[\n;{[]|list)[ \t]*(?:::)?proc[ \t]+(?:[^\s$[]*[$[]|\S+[ \t]+(?:\{[^{}]*\}|[^\s{]\S*)[ \t]+[$["])/;
+/** So many catalogs are kept, for the sets of files that interpreters have last asked about. */
+const KEPT_CATALOGS = 8;
+
+function lastName(command: string): string {
+  return command.replace(/.*[: ]/s, '');
+}
+
+/** What a command needs, and the commands that it hands its words to, as far as their names tell. */
+function needsOf({ definitions }: Entry, catalog: Catalog): Need[] {
+  const targets = definitions.flatMap(({ forwards }) =>
+    forwards.flatMap(
+      ({ command, namespace }) =>
+        (catalog.get(qualify(namespace, command)) ?? catalog.get(qualify('::', command)))?.definitions ?? [],
+    ),
+  );
+  return [...definitions, ...targets].flatMap(({ needs = [] }) => needs);
 }
 
 class AuditRecorder implements Recorder {
   readonly module = 'options';
   readonly setting: TclValue;
-  private readonly files: MeasuredFile[] = [];
+  private readonly files = new MeasuredFiles();
+  private readonly catalogs = new Map<string, Catalog>();
   /** By id. */
   private readonly watches: (Watch & { file: number })[] = [];
   private readonly discovered = new WeakMap<Outline, Declaration[]>();
@@ -44,6 +60,8 @@ class AuditRecorder implements Recorder {
   private readonly complaints = new Map<string, string[]>();
   /** The names that are sought in interpreters, as patterns. */
   private readonly sought: string[];
+  /** The last words of the names that manual pages give options to. */
+  private documented?: Set<string>;
 
   constructor(
     private readonly settings: Settings,
@@ -51,13 +69,18 @@ class AuditRecorder implements Recorder {
     private readonly spec: AuditEvidence['spec'],
     private readonly named: NamedCommands | undefined,
   ) {
-    const inSpec = spec?.forms.map(({ command }) => command.replace(/[*?[\\]/g, '\\$&')) ?? [];
+    // A manual is searched for only where it gives options, and its methods are found through their classes.
+    const forms = spec?.forms.filter(
+      ({ manual, usage, command }) => !manual || (usage.options.length > 0 && !command.startsWith('::* ')),
+    );
+    const inSpec = forms?.map(({ command }) => command.replace(/[*?[\\]/g, '\\$&')) ?? [];
     this.sought = [...new Set([...patterns, ...inSpec].map((name) => name.replace(/ .*/s, '')))];
     this.setting = {
       // To trace all of Tcl would be of use to nobody, so `*` alone means all that is measured.
       patterns: this.sought.filter((pattern) => !/^::\*+$/.test(pattern)),
       probe: settings.apiProbe,
       maxUndeclared: MAX_UNDECLARED,
+      quietCalls: QUIET_CALLS,
     };
   }
 
@@ -67,10 +90,12 @@ class AuditRecorder implements Recorder {
 
   describe(source: Source): TclValue {
     const declarations = this.discovered.get(source.outline) as Declaration[];
-    const { watches, excluded } = chooseWatches(source.outline, declarations, (command) =>
-      this.sought.some((pattern) => matchesName(pattern, command)),
+    const { watches, excluded } = chooseWatches(
+      source.outline,
+      declarations,
+      (command) => this.sought.some((pattern) => matchesName(pattern, command)) || this.isDocumented(command),
     );
-    const file = this.files.length;
+    const file = this.files.all.length;
     const ids: number[] = [];
     const procs: TclValue[] = [];
     const classes: TclValue[] = [];
@@ -81,11 +106,11 @@ class AuditRecorder implements Recorder {
       if (watch.traceable) procs.push(watch.traceable, id);
       if (watch.declaration.implicit) classes.push(watch.declaration.owner ?? '', id);
     }
-    this.files.push({ source, declarations, excluded, ids });
+    this.files.all.push({ source, declarations, excluded, ids });
     const hasPrefaces =
       this.settings.engine === 'probe' &&
       watches.every(({ traceable, proc }) => !traceable || proc?.system === 'proc');
-    return [file, ids.length, procs, classes, hasPrefaces];
+    return [file, ids.length, procs, classes, hasPrefaces, GENERATES.test(source.outline.text)];
   }
 
   prologue(_: Source, proc: Proc): string | undefined {
@@ -105,22 +130,54 @@ class AuditRecorder implements Recorder {
     const numbers = new Set(question.files);
     const askedWatch = /^\d+$/.test(asked) ? this.watches[Number(asked)] : undefined;
     if (askedWatch) numbers.add(askedWatch.file);
-    const files = [...numbers].flatMap((number) => this.files[number] ?? []);
-    const catalogOf = (): Catalog => buildCatalog(this.evidence(files));
+    const files = [...numbers].flatMap((number) => this.files.all[number] ?? []);
+    const generated = this.files.hear(news);
     const sources = files.map(({ source }) => source.absolute);
-    const names = this.named?.hear(news, catalogOf, sources) ?? [];
-    const catalog = catalogOf();
-    const ofFiles = files.flatMap(({ source, ids }) =>
-      ids.flatMap((id) => {
+    const found = this.named?.hear(news, () => buildCatalog(this.evidence(files)), sources) ?? [];
+    if (found.length > 0) this.files.version++;
+    const catalog = this.catalogOf([...numbers], files);
+    const grammars: TclValue[] = [];
+    const add = (
+      id: string | number,
+      entry: Entry | undefined,
+      definition: Declaration | undefined,
+      prefix: Prefix,
+    ): void => {
+      // What only the interpreter can show is asked for when the command is first called, and so has been set up.
+      const needs = entry && !entry.found ? this.files.unasked(needsOf(entry, catalog)) : [];
+      if (needs.length === 0) grammars.push(id, this.encode(entry, definition, prefix));
+      else if (String(id) === asked) grammars.push('?', needs);
+    };
+    for (const { source, ids } of files) {
+      for (const id of ids) {
         const { declaration, prefix } = this.watches[id] as Watch;
         const entry = catalog.get(declaration.command);
         const definition = entry?.definitions.find(
           ({ file, offset }) => file === source.path && offset === declaration.offset,
         );
-        return [id, this.encode(entry, definition, prefix)];
-      }),
-    );
-    return [...ofFiles, ...names.flatMap((name) => [name, this.encode(catalog.get(name), undefined, 1)])];
+        add(id, entry, definition, prefix);
+      }
+    }
+    const names = new Set([...found, ...generated, ...(askedWatch || asked === '' ? [] : [asked])]);
+    for (const name of names) add(name, catalog.get(name), undefined, 1);
+    return grammars;
+  }
+
+  private isDocumented(command: string): boolean {
+    const endings = (this.documented ??= new Set(
+      this.spec?.forms.flatMap((form) =>
+        form.manual && form.usage.options.length > 0 ? lastName(form.command) : [],
+      ),
+    ));
+    return endings.has(lastName(command));
+  }
+
+  private catalogOf(numbers: number[], files: MeasuredFile[]): Catalog {
+    const key = `${this.files.version} ${numbers.join()}`;
+    const catalog = this.catalogs.get(key) ?? buildCatalog(this.evidence(files));
+    this.catalogs.set(key, catalog);
+    for (const old of [...this.catalogs.keys()].slice(0, -KEPT_CATALOGS)) this.catalogs.delete(old);
+    return catalog;
   }
 
   begin(): Recording {
@@ -144,17 +201,18 @@ class AuditRecorder implements Recorder {
 
   finish(run: Run): void {
     // What a test wrote, sourced and deleted is no part of the project.
-    const evidence = this.evidence(this.files.filter(({ source }) => statOf(source.absolute)));
+    const evidence = this.evidence(this.files.all.filter(({ source }) => statOf(source.absolute)));
     const catalog = buildCatalog(evidence);
     for (const [command, observed] of Object.entries(this.observations.commands)) {
       // It was read only in case it had options. Its words may be anything.
-      if (!catalog.get(command)?.audited) forgetWords(observed, {});
+      const entry = catalog.get(command);
+      if (!entry || !isListed(entry, observed)) forgetWords(observed, {});
     }
     const observed = this.observations.commands;
     const result = findings(joinEvidence([{ ...evidence, observed }]), catalog);
     run.audit = result.audit;
-    for (const { usage, command, line } of this.spec?.forms ?? []) {
-      if (!usage.unbalanced) continue;
+    for (const { usage, command, line, manual } of this.spec?.forms ?? []) {
+      if (!usage.unbalanced || manual) continue;
       run.warnings.push(
         `${this.spec?.path}:${line}: a ${usage.unbalanced} has no partner in the usage of ${command}.`,
       );
@@ -198,7 +256,7 @@ class AuditRecorder implements Recorder {
     return {
       patterns: this.patterns,
       spec: this.spec,
-      files: joinDeclarations(current.map(({ source, declarations }) => [source.path, declarations])),
+      files: joinDeclarations(this.files.declarationsOf(current)),
       excluded: current.flatMap(({ excluded }) => excluded),
       unwatched: current
         .flatMap(({ ids }) => ids.map((id) => this.watches[id] as Watch))

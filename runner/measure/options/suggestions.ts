@@ -74,6 +74,14 @@ function callee(entry: Entry): string[] {
     );
     return [...callee(entry.arm.of), ...before, quote(entry.arm.word)];
   }
+  if (entry.ensemble && definition) {
+    const { name, word, at } = entry.ensemble;
+    return [
+      ...name.split(' ').map(quote),
+      ...definition.parameters.slice(0, at).map((each) => variable(each.name)),
+      quote(word),
+    ];
+  }
   if (definition?.owner === undefined || !entry.label.includes(' ')) return entry.label.split(' ').map(quote);
   const method = entry.command.slice(definition.owner.length + 1);
   if (method !== 'constructor') return ['$object', ...method.split(' ').map(quote)];
@@ -91,14 +99,15 @@ function positionals(entry: Entry, { reading }: Accepted): { before: string[]; a
     .filter((name) => name !== 'args');
   const word = (name = 'arg'): string =>
     name.includes('|') ? quote(name.split('|')[0] as string) : variable(name);
-  const after = usage?.lastWords.length ? usage.lastWords : names.slice(names.length - reading.trailing);
+  const { positional } = entry.definitions[0] ?? {};
+  const after = usage?.lastWords.length
+    ? usage.lastWords
+    : (positional ?? names.slice(names.length - reading.trailing));
   return {
     before: Array.from({ length: Math.max(reading.leading, usage?.firstWords.length ?? 0) }, (_, at) =>
       word(usage?.firstWords[at] ?? names[at]),
     ),
-    after: Array.from({ length: Math.max(reading.trailing, usage?.lastWords.length ?? 0) }, (_, at) =>
-      word(after[at]),
-    ),
+    after: Array.from({ length: Math.max(reading.trailing, after.length) }, (_, at) => word(after[at])),
   };
 }
 
@@ -119,10 +128,10 @@ function lengthsWanted(entry: Entry, audit: CommandAudit): number[] {
 export function suggest(entry: Entry, accepted: Accepted, audit: CommandAudit): string[] {
   const { before, after } = positionals(entry, accepted);
   const calls = choose(accepted.options, audit).map((choice) => {
-    const words = [...choice].flatMap(([{ name, takes, valueOptional }, value]) => [
+    const words = [...choice].flatMap(([{ name, takes, valueOptional, valueLikely }, value]) => [
       // The code knows some options only by a pattern, such as `-impl*`.
       quote(name.replace(/\*$/, '')),
-      ...Array.from({ length: valueOptional && value === undefined ? 0 : takes }, (_, at) =>
+      ...Array.from({ length: valueOptional && !valueLikely && value === undefined ? 0 : takes }, (_, at) =>
         at === 0 && value !== undefined ? quote(value) : variable(name),
       ),
     ]);
@@ -140,5 +149,5 @@ export function suggest(entry: Entry, accepted: Accepted, audit: CommandAudit): 
   }
   if (calls.length === 0 && audit.calls === 0)
     calls.push(entry.forms.length > 0 ? [...before, ...after] : first(parameters.length));
-  return calls.map((words) => [...callee(entry), ...words].join(' '));
+  return calls.map((words) => [...callee(entry), ...words.slice(entry.ensemble?.at)].join(' '));
 }

@@ -33,6 +33,7 @@ function watchOf(declaration: Declaration, proc: Proc | undefined, text: string)
   if (definedBy === 'snit')
     return { declaration, proc, ...snitWatch(declaration, text.slice(definer?.start, definer?.end ?? 0)) };
   if (definedBy === 'itcl') return { declaration, proc, prefix: ['itcl', method] };
+  if (definedBy === 'nx') return { declaration, proc, prefix: 'nx' };
   if (definedBy === 'oo')
     return { declaration, proc, prefix: [method === 'constructor' ? method : 'method', method] };
   return { declaration, proc, prefix: 1, traceable: command };
@@ -53,7 +54,12 @@ export function chooseWatches(
   const wanted = new Set(
     declarations
       .filter(
-        ({ command, options, forwards }) => options.length > 0 || forwards.length > 0 || isAskedFor(command),
+        ({ command, options, forwards, complete, needs }) =>
+          options.length > 0 ||
+          forwards.length > 0 ||
+          !complete ||
+          needs !== undefined ||
+          isAskedFor(command),
       )
       .map(({ command }) => called(command)),
   );

@@ -27,6 +27,7 @@ const command = v.object({
     }),
   ),
   undeclared: recordOf(count),
+  refused: v.optional(texts),
   optionalArgs,
   pairs: v.object({ covered: count, total: count, missing: pairs }),
   exclusive: v.optional(pairs),

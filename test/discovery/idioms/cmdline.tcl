@@ -40,7 +40,7 @@ proc checked {args} {
 }
 
 # Its other options are inside one argument, where they are not audited.
-#: ::main = -help; unknown
+#: ::main = -help; width 1; unknown
 proc main {argv} {
     if {$argv eq "-help"} return
     cmdline::getoptions argv {{depth.arg 1 "how deep"}}

@@ -36,7 +36,7 @@ define_proc_attributes place -info "Places cells" -define_args {
     {cells "what to place" list list required}
 } -define_arg_groups {{exclusive {-quick -effort}}}
 
-#: ::dialog = -title _, -parent _; interleaved
+#: ::dialog = -title _?, -parent _?; interleaved
 proc dialog {args} {
     set specs {{-title "" "" ""}}
     if {[info exists ::parent]} { lappend specs {-parent "" "" .} }

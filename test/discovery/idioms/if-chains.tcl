@@ -28,7 +28,7 @@ proc first {file args} {
     }
 }
 
-#: ::abbreviated = -key _; abbreviations
+#: ::abbreviated = -key _; abbreviations, width 1
 proc abbreviated {args} {
     lassign $args flag key
     if {![string match $flag* -key]} { error "bad option" }
@@ -102,12 +102,12 @@ proc spelled {args} {
     if {$args eq "-all"} { set all 1 }
 }
 
-#: ::inParameter = -inline; leading 1
+#: ::inParameter = -inline; leading 1, width 1
 proc inParameter {channel {option ""}} {
     if {$option eq "-inline"} { return }
 }
 
-#: ::oneParameter = -read, -write; one of -read -write
+#: ::oneParameter = -read, -write; width 1; one of -read -write
 proc oneParameter {option} {
     if {$option ni {-read -write}} { error "bad option" }
 }

@@ -69,7 +69,7 @@ proc sigils {args} {
 
 # The options of the proc that it defines are not its own.
 #: ::maker = unknown
-#: ::made = -inner
+#: ::made = -inner; width 1
 proc maker {args} {
     proc made {args} { if {[lindex $args 0] eq "-inner"} { return 1 } }
 }

@@ -138,7 +138,7 @@ proc maybeValue {args} {
     }
 }
 
-#: ::cget = -host, -port; one of -host -port
+#: ::cget = -host, -port; width 1; one of -host -port
 proc cget {option} {
     switch -- $option {
         -host { return localhost }
@@ -157,7 +157,7 @@ proc joinedValue {args} {
     }
 }
 
-#: ::property = -names; leading 1
+#: ::property = -names; leading 1, width 1
 proc property {token {name ""}} {
     switch -- $name {
         size { return 0 }

@@ -1,7 +1,8 @@
-/** What the classes of TclOO and Itcl inherit, and Itcl's public variables, which `configure` takes as options. */
+/** What the classes of TclOO and Itcl inherit, and Itcl's public variables and Itk's options, which `configure` takes as options. */
 import type { Block, Statement } from '../../../outline/outline';
-import { type DeclaredOption, type Forward } from '../../declaration';
+import type { DeclaredOption, Forward } from '../../declaration';
 import { literal } from '../flow/values';
+import { addOption } from '../merge';
 import type { TclFile } from '../tcl-file';
 import { addConfigure, optionAt, statementsLike, type Definer } from './definer';
 
@@ -13,6 +14,10 @@ function basesOf(file: TclFile, { statements }: Block): string[] {
 
 function publicVariables(file: TclFile, statements: Statement[], isPublic = false): DeclaredOption[] {
   return statements.flatMap(({ words, bodies: [body] }) => {
+    const head = file.value(words[0]);
+    const defined = file.literal(words[2]);
+    if (head === 'itk_option' && file.value(words[1]) === 'define' && defined)
+      return optionAt(file, defined, 'itk', 1);
     const prefixed = file.value(words[0]) === 'public';
     if (prefixed && words.length === 2 && body) return publicVariables(file, body.statements, true);
     const [keyword, name] = words.slice(prefixed ? 1 : 0, 3).map((word) => file.literal(word));
@@ -21,8 +26,19 @@ function publicVariables(file: TclFile, statements: Statement[], isPublic = fals
   });
 }
 
+/** The options of components that an Itk widget takes for its own. */
+function keptOptions(file: TclFile, owner: string): DeclaredOption[] {
+  const body = file.named(`${owner} constructor`)?.body;
+  const kept = /^[ \t]*(keep|rename[ \t]+-\w+)((?:(?:[ \t]|\\\n)+-\w+)+)/gm;
+  return [...(body ? file.code(body) : '').matchAll(kept)].flatMap(({ 2: names = '', index }) =>
+    (names.match(/-\w+/g) ?? []).map((name) =>
+      optionAt(file, literal(name, (body?.start ?? 0) + index), 'itk', 1),
+    ),
+  );
+}
+
 export const classes: Definer = {
-  hint: /superclass|itcl/,
+  hint: /superclass|itcl|itk/,
   define(file, declarations) {
     for (const {
       start,
@@ -34,7 +50,9 @@ export const classes: Definer = {
       const owner = body && file.classOf(body);
       if (!body || owner === undefined) continue;
       const bases = basesOf(file, body);
-      const options = publicVariables(file, body.statements);
+      const options: DeclaredOption[] = [];
+      for (const option of [...publicVariables(file, body.statements), ...keptOptions(file, owner)])
+        addOption(options, option);
       if (!file.value(words[0])?.includes('oo::') && options.length + bases.length > 0) {
         const forwards = bases.map((base): Forward => ({
           command: `${base}::configure`,

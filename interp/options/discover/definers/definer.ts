@@ -2,7 +2,8 @@
 import { qualify } from '../../../outline/names';
 import type { Statement } from '../../../outline/outline';
 import { PLAIN_READING, type Declaration, type DeclaredOption, type Syntax } from '../../declaration';
-import { elementsOf, type Text } from '../flow/values';
+import type { Text } from '../flow/model';
+import { elementsOf } from '../flow/values';
 import type { TclFile } from '../tcl-file';
 
 /** One way to define commands, or to say what they accept. */
@@ -37,9 +38,15 @@ export function declare(
     forwards: [],
     parameters: [],
     offset,
-    line: file.line(offset),
+    line: file.line(file.base + offset),
     ...rest,
   };
+}
+
+/** Adds a declaration, in the place of any that the same statement was taken for before. */
+export function redeclare(declarations: Declaration[], declaration: Declaration): void {
+  const at = declarations.findIndex(({ offset }) => offset === declaration.offset);
+  declarations.splice(at < 0 ? declarations.length : at, 1, declaration);
 }
 
 /** Declares the `configure` that a class system supplies, unless the class has its own. */

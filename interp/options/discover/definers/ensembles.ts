@@ -3,15 +3,16 @@ import { qualify } from '../../../outline/names';
 import type { Statement } from '../../../outline/outline';
 import type { Subcommand, Subcommands } from '../../declaration';
 import { Frame } from '../flow/frame';
-import { itemsOf, literalsOf, textOf, type Item, type Value } from '../flow/values';
+import type { Item, Value } from '../flow/model';
+import { itemsOf, literalsOf, textOf } from '../flow/values';
 import { Walk } from '../flow/walk';
-import { HANDLERS } from '../idioms';
+import { HANDLERS } from '../idioms/index';
 import type { TclFile } from '../tcl-file';
 import { declare, statementsLike, type Definer } from './definer';
 
 /** The values of a command's switches, each of which may be abbreviated. One that is computed has no value. */
 function switchesOf(file: TclFile, { words, block }: Statement): (name: string) => Item | undefined {
-  const frame = new Frame(new Walk(file, HANDLERS, [], '', 0), block.namespace, block.namespace);
+  const frame = new Frame(new Walk(file, [], '', 0), HANDLERS, block.namespace, block.namespace);
   const items = frame.items(words.slice(3));
   return (name) => {
     const at = items.findLastIndex((item, index) => index % 2 === 0 && name.startsWith(textOf(item) ?? '?'));

@@ -1,10 +1,10 @@
 /** `tcl::OptProc NAME {{-flag ?-type? ?default? ?help?} {value …}} BODY`, from Tcl's `opt` package. */
 import { qualify } from '../../../outline/names';
 import { PLAIN_READING, type DeclaredOption } from '../../declaration';
-import { isOptionName } from '../flow/findings';
-import { elementsOf, type Text } from '../flow/values';
+import type { Text } from '../flow/model';
+import { elementsOf, isOptionName } from '../flow/values';
 import type { TclFile } from '../tcl-file';
-import { declare, optionAt, statementsLike, type Definer } from './definer';
+import { declare, optionAt, redeclare, statementsLike, type Definer } from './definer';
 
 function option(file: TclFile, name: Text, [first, second]: Text[]): DeclaredOption {
   // After a name alone, a word is a default only if it is a number or a truth value. Otherwise it is help.
@@ -33,7 +33,8 @@ export const optProcs: Definer = {
       const kinds = entries
         .map(([first]) => (first?.text.startsWith('-') ? '-' : first?.text.startsWith('?') ? '?' : 'v'))
         .join('');
-      declarations.push(
+      redeclare(
+        declarations,
         declare(file, start, {
           command: qualify(namespace, name),
           definedBy: 'optproc',

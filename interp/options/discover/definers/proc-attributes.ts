@@ -1,7 +1,7 @@
 /** Synopsys' `define_proc_attributes NAME -define_args {{-name help valueHelp type attributes} …}`. */
 import { PLAIN_READING, type DeclaredOption } from '../../declaration';
-import { isOptionName } from '../flow/findings';
-import { elementsOf, type Text } from '../flow/values';
+import type { Text } from '../flow/model';
+import { elementsOf, isOptionName } from '../flow/values';
 import type { TclFile } from '../tcl-file';
 import { attribute, describe, optionAt, statementsLike, type Definer } from './definer';
 

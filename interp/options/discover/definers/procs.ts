@@ -1,30 +1,31 @@
 /** Procs and methods: goes through the body of each that may have options. */
 import type { Proc } from '../../../outline/outline';
-import type { Command, Span } from '../../../syntax/parse';
 import type { Declaration, Parameter, Subcommand } from '../../declaration';
 import { Frame } from '../flow/frame';
-import { isPromising } from '../flow/relevance';
-import { literal, type Words } from '../flow/values';
+import { mentionedOptions } from '../flow/messages';
+import type { Words } from '../flow/model';
+import { isPromising, OPTION_WORD } from '../flow/relevance';
+import { syntaxOf } from '../flow/syntax';
+import { literal } from '../flow/values';
 import { Walk, type Dispatch } from '../flow/walk';
-import { HANDLERS } from '../idioms';
-
+import { HANDLERS } from '../idioms/index';
+import type { Project } from '../project';
+import { specTable } from '../spec-table';
 import type { TclFile } from '../tcl-file';
 import { declare, type Definer } from './definer';
+import { parameterTableOf, withParameterTable } from './parameter-tables';
 
 /** Fills in a declaration from the code of its command, and gives the declarations of its subcommands. */
-function readBody(
-  file: TclFile,
-  declaration: Declaration,
-  commands: readonly Command[],
-  span: Span,
-): Declaration[] {
+function readBody(file: TclFile, declaration: Declaration, proc: Proc, project?: Project): Declaration[] {
   const { parameters, namespace, owner } = declaration;
   const names = parameters.map(({ name }) => name);
   const hasRest = names.at(-1) === 'args';
-  const body = file.text.slice(span.start, span.end);
+  const span = proc.body;
+  const body = file.code(span);
   if (!isPromising(names, body)) return [];
-  const walk = new Walk(file, HANDLERS, names, body, span.start);
-  const frame = new Frame(walk, namespace, owner);
+  const commands = file.body(proc);
+  const walk = new Walk(file, names, body, span.start, project);
+  const frame = new Frame(walk, HANDLERS, namespace, owner);
   if (owner !== undefined)
     for (const name of ['self', 'this']) frame.variables.set(name, { value: literal('my', span.start) });
   for (const [index, name] of names.entries()) {
@@ -41,19 +42,41 @@ function readBody(
   }
   frame.run(commands);
   if (walk.dispatch) walk.call.findings.tabled = true;
-  if (walk.exhausted) walk.call.findings.open = true;
+  if (walk.exhausted)
+    walk.call.findings.lost.push({
+      reason: 'its code is too long or too deep to follow',
+      offset: walk.at,
+      harmless: false,
+    });
   // A body that seems to ignore `args` may have a helper in another file that reaches for it.
   walk.call.findings.used ||= hasRest && commands.length > 0;
-  Object.assign(declaration, walk.call.findings.syntax(file, body));
+  Object.assign(declaration, syntaxOf(walk.call.findings, walk));
+  // Until more is known, options are looked for where the parameters leave room for them.
+  if (declaration.options.length + declaration.forwards.length === 0 && !declaration.complete)
+    declaration.reading.leading = Math.max(
+      names.findIndex((name, at) => OPTION_WORD.test(name) || (hasRest && at === names.length - 1)),
+      0,
+    );
   const lists = [...walk.lists]
-    .map(([parameter, { words, how }]) => ({ ...words.source.findings.syntax(file, body), parameter, how }))
+    .map(([parameter, { words, how }]) => ({ ...syntaxOf(words.source.findings, walk), parameter, how }))
     .filter((list) => list.options.length > 0 || list.forwards.length > 0 || !list.complete);
   if (lists.length > 0) declaration.lists = lists;
   // `$argv eq "-help"` does not show all that may be in a parameter which is then read as a list of options.
   const { drafts } = walk.call.findings;
-  if (lists.some(({ parameter }) => drafts.some(({ argument }) => argument?.parameter === parameter)))
+  if (lists.some(({ parameter }) => drafts.some(({ argument }) => argument?.parameter === parameter))) {
     declaration.complete = false;
-  return walk.dispatch ? subcommands(file, declaration, walk.dispatch, body) : [];
+    (declaration.lost ??= []).push({
+      reason: 'it reads more options from a list in one argument',
+      line: declaration.line,
+    });
+  }
+  const arms = walk.dispatch ? subcommands(file, declaration, walk.dispatch, walk) : [];
+  const isOpen = [declaration, ...arms].some(({ complete, forwards }) => !complete || forwards.length > 0);
+  const needs = [...walk.needs.values()].filter(({ urgent }) => urgent || isOpen).map(({ need }) => need);
+  if (needs.length > 0 && (hasRest || isOpen || declaration.options.length > 0)) declaration.needs = needs;
+  const mentioned = isOpen && !walk.dispatch ? mentionedOptions(walk) : [];
+  if (mentioned.length > 0) declaration.mentioned = mentioned;
+  return arms;
 }
 
 /** How many words are sure to come after a parameter. */
@@ -65,7 +88,7 @@ function subcommands(
   file: TclFile,
   parent: Declaration,
   { at, arms, complete, abbreviations }: Dispatch,
-  body: string,
+  walk: Walk,
 ): Declaration[] {
   const entries: Subcommand[] = [];
   const declarations: Declaration[] = [];
@@ -78,12 +101,12 @@ function subcommands(
     const aliases = others.map(({ text }) => text);
     entries.push({ name: first.text, aliases, target: command, before: [], line: file.line(first.offset) });
     declarations.push(
-      declare(file, first.offset, {
+      declare(file, first.offset - file.base, {
         command,
         definedBy: 'subcommand',
         owner: parent.command,
         namespace: parent.namespace,
-        ...findings.syntax(file, body, at + 1),
+        ...syntaxOf(findings, walk, at + 1),
       }),
     );
   }
@@ -91,10 +114,13 @@ function subcommands(
   return declarations;
 }
 
-function declarationsOf(file: TclFile, proc: Proc): Declaration[] {
+/** Those of a proc or method, and of its subcommands. */
+export function readProc(file: TclFile, proc: Proc, project?: Project): Declaration[] {
   const { name: command, system, owner, body } = proc;
   if (system === 'lambda' || /[$[]/.test(command)) return [];
-  const parameters = file.parameters(proc.parameters);
+  const word =
+    proc.parameters ?? (system === 'user' ? parameterTableOf(file, proc.command.words) : undefined);
+  const parameters = file.parameters(word);
   const declaration = declare(file, proc.command.start, {
     command,
     definedBy: system === 'user' || owner === undefined ? 'proc' : system,
@@ -103,12 +129,19 @@ function declarationsOf(file: TclFile, proc: Proc): Declaration[] {
     parameters: parameters ?? [],
     complete: parameters !== undefined,
   });
-  return [declaration, ...readBody(file, declaration, body.statements, body)];
+  // Tcl's own `proc` has no options among its parameters, but the definers of many projects do.
+  const table = system === 'proc' ? undefined : specTable(file.literal(word));
+  if (table) declaration.parameters = declaration.parameters.filter(({ name }) => !name.startsWith('-'));
+  const arms =
+    !table || declaration.parameters.at(-1)?.name === 'args'
+      ? readBody(file, declaration, proc, project)
+      : [];
+  return [table ? withParameterTable(file, declaration, table) : declaration, ...arms];
 }
 
 export const procs: Definer = {
   hint: /^/,
   define(file, declarations) {
-    for (const proc of file.outline.procs) declarations.push(...declarationsOf(file, proc));
+    for (const proc of file.outline.procs) declarations.push(...readProc(file, proc));
   },
 };

@@ -1,8 +1,8 @@
 /** snit's `option` and `delegate option`, which are the options of the type's `configure`. */
 import type { Block, Statement } from '../../../outline/outline';
-import { type Declaration, type DeclaredOption } from '../../declaration';
-import { isOptionName } from '../flow/findings';
-import { elementsOf, type Text } from '../flow/values';
+import type { Declaration, DeclaredOption } from '../../declaration';
+import type { Text } from '../flow/model';
+import { elementsOf, isOptionName } from '../flow/values';
 import type { TclFile } from '../tcl-file';
 import { addConfigure, attribute, optionAt, statementsLike, type Definer } from './definer';
 
@@ -46,6 +46,14 @@ function defineType(file: TclFile, { start, bodies: [body] }: Statement, declara
     owner,
     options: options.filter((option) => option !== undefined),
     complete,
+    ...(!complete && {
+      lost: [
+        {
+          reason: 'its definition has options that are delegated with *, or computed',
+          line: file.line(start),
+        },
+      ],
+    }),
   });
 }
 

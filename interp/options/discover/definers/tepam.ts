@@ -2,10 +2,9 @@
 import { qualify } from '../../../outline/names';
 import type { Statement } from '../../../outline/outline';
 import { PLAIN_READING, type Declaration } from '../../declaration';
-import { isOptionName } from '../flow/findings';
-import { elementsOf } from '../flow/values';
+import { elementsOf, isOptionName } from '../flow/values';
 import type { TclFile } from '../tcl-file';
-import { attribute, declare, optionAt, statementsLike, type Definer } from './definer';
+import { attribute, declare, optionAt, redeclare, statementsLike, type Definer } from './definer';
 
 /** A setting is the procedure's own, or else what the file last gave tepam's variable of that name, or else on. */
 function isOn(file: TclFile, statement: Statement, name: string, own: string | undefined): boolean {
@@ -61,7 +60,9 @@ function procedure(file: TclFile, statement: Statement): Declaration | undefined
 export const tepam: Definer = {
   hint: /tepam/,
   define(file, declarations) {
-    for (const statement of statementsLike(file, /(?:(?:::)?tepam::)?procedure\s/))
-      declarations.push(...[procedure(file, statement) ?? []].flat());
+    for (const statement of statementsLike(file, /(?:(?:::)?tepam::)?procedure\s/)) {
+      const declaration = procedure(file, statement);
+      if (declaration) redeclare(declarations, declaration);
+    }
   },
 };

@@ -1,17 +1,8 @@
 /** Goes through alternatives and loops, and works out from them how many values each option takes. */
 import type { Word } from '../../../syntax/parse';
-import type { Arm, Draft } from './findings';
 import type { Ending, Frame } from './frame';
-import {
-  integerOf,
-  isFromCaller,
-  movedBy,
-  positionOf,
-  type Argument,
-  type Cell,
-  type Loop,
-  type Value,
-} from './values';
+import type { Argument, Arm, Cell, Draft, Loop, Value } from './model';
+import { HELP, holdsOption, integerOf, isFromCaller, movedBy, positionOf, textsOf } from './values';
 
 /** What one alternative did, before it was undone. */
 export interface Outcome {
@@ -22,7 +13,8 @@ export interface Outcome {
   holdsOption: boolean;
 }
 
-const ALWAYS_OPTIONS = /^--?(?:h|help|usage|version|\?)$/;
+/** An arm with more commands than this does some work before it raises an error. */
+const MAX_REFUSAL = 2;
 
 /** Whether an alternative turns the call down. */
 export function refuses({ ending }: Outcome): boolean {
@@ -55,6 +47,16 @@ export function attempt(frame: Frame, run: () => void): Outcome {
   return outcome;
 }
 
+/** Goes through a body that handles no one option. With `seesDash`, it runs for the words that start with a dash. */
+export function attemptOther(frame: Frame, seesDash: boolean, body: Word): Outcome {
+  const loop = frame.walk.scanning();
+  const before = loop?.seesDash;
+  if (loop && seesDash) loop.seesDash = true;
+  const outcome = attempt(frame, () => frame.runWord(body));
+  if (loop) loop.seesDash = before;
+  return outcome;
+}
+
 /** Goes through the body that handles some options. With no drafts, it is that of `--`. */
 export function attemptOption(
   frame: Frame,
@@ -64,7 +66,15 @@ export function attemptOption(
 ): Outcome {
   const { walk } = frame;
   const outer = walk.arm;
-  const arm: Arm = { drafts, argument, start: body.start, end: body.end, reach: 0, shift: 0 };
+  const arm: Arm = {
+    drafts,
+    argument,
+    start: body.start,
+    end: body.end,
+    code: walk.file.code(body),
+    reach: 0,
+    shift: 0,
+  };
   const cursor = argument?.cursor;
   const start = movedBy(cursor);
   walk.arm = arm;
@@ -76,6 +86,16 @@ export function attemptOption(
   });
   walk.arm = outer;
   arm.written = outcome.written;
+  const exits = outcome.ending === 'return' ? !frame.caller : refuses(outcome);
+  arm.stops = exits && arm.reach === 0 && !/\bargs\b/.test(arm.code);
+  const [only] = drafts;
+  for (const [cell, after] of outcome.written) {
+    const isOwn =
+      only &&
+      cell.given === undefined &&
+      drafts.every(({ synonyms, spelling }) => synonyms ?? spelling === only.spelling);
+    cell.given = isOwn ? { draft: only, before: cell.value, after } : null;
+  }
   for (const draft of drafts) {
     draft.arm = arm;
     if (!argument?.turn && arm.used !== undefined) draft.takes = Math.max(draft.takes, arm.used - 1);
@@ -101,8 +121,8 @@ export function noteLatches(frame: Frame, condition: Word, outcome: Outcome): vo
 
 /** Takes back options whose whole handling is to raise an error. A request for help is answered that way too. */
 export function refuseIfRaised(frame: Frame, drafts: Draft[], body: Word, { ending }: Outcome): void {
-  if (ending !== 'raise' || frame.walk.file.script(body)?.length !== 1) return;
-  for (const draft of drafts) draft.refused = !ALWAYS_OPTIONS.test(draft.spelling);
+  if (ending !== 'raise' || (frame.walk.file.script(body)?.length ?? 0) > MAX_REFUSAL) return;
+  for (const draft of drafts) draft.refused = !HELP.test(draft.spelling);
 }
 
 /** Leaves in each variable what may be there after one of the alternatives, or after none unless `exhaustive`. */
@@ -138,12 +158,17 @@ function leastMoved(values: (Value | undefined)[], old: Value): Value | undefine
 }
 
 /** Of the values that a variable may have, the one that tells most about options. */
-function likeliest(values: (Value | undefined)[]): Value | undefined {
+export function likeliest(values: (Value | undefined)[]): Value | undefined {
   const [first] = values;
   if (values.every((value) => value === first)) return first;
-  const followed = values.filter(isFromCaller);
+  const made = values.filter(isFromCaller);
+  const exact = made.filter((value) => !(value && 'vague' in value && value.vague));
+  const followed = exact.length > 0 ? exact : made;
   const owners = new Set(followed.map((value) => (value?.kind === 'argument' ? value.optionsOf : undefined)));
   if (owners.size > 1) return undefined;
+  const texts = values.map(textsOf);
+  if (texts.every((some) => some !== undefined) && values.some(holdsOption))
+    return { kind: 'choice', texts: [...new Set(texts.flat())] };
   const size = (value: Value | undefined): number => (value?.kind === 'items' ? value.items.length : 0);
   const built = values.filter((value) => value?.kind === 'items' || value?.kind === 'table');
   return (followed.length > 0 ? followed : built).reduce(
@@ -158,7 +183,10 @@ export function repeat(frame: Frame, scans: boolean, turn: (loop: Loop) => void)
   const loop: Loop = { outer: walk.loop, scans, breaks: false, trailing: 0, drafts: [], latches: new Set() };
   walk.loop = loop;
   const outcome = attempt(frame, () => {
+    // A loop is no condition: what it does for each word, or each constant, it always does.
+    walk.conditions--;
     turn(loop);
+    walk.conditions++;
     for (const draft of loop.drafts) settle(draft, loop);
   });
   walk.loop = loop.outer;
@@ -196,7 +224,7 @@ export function markSynonyms({ walk }: Frame, drafts: readonly Draft[]): void {
         offset >= arm.start &&
         (offset < arm.end || offset > end),
     );
-    const isEmpty = !/\w/.test(walk.file.text.slice(arm.start, arm.end));
+    const isEmpty = !/\w/.test(arm.code);
     if (isUsed || isEmpty) draft.synonyms = shortForms(draft, synonyms);
   }
 }

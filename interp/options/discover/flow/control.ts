@@ -6,8 +6,10 @@ import { attempt, rejoin, repeat } from './branches';
 import { evaluate } from './expression';
 import type { Control, Frame, Idiom } from './frame';
 import { assignWords } from './lists';
+import { noteMessages } from './messages';
+import type { Item, Loop, Value } from './model';
 import { newTable, pour } from './tables';
-import { itemsOf, literalsOf, type Item, type Loop, type Value } from './values';
+import { isFromCaller, itemsOf, listOf, literalsOf, outlineOf } from './values';
 
 function conditional(
   frame: Frame,
@@ -20,6 +22,7 @@ function conditional(
     loop.trailing = kept;
     const guard =
       value?.kind === 'test' ? value.checks.find((check) => check.dash || check.drafts[0]) : undefined;
+    loop.seesDash = guard?.dash;
     frame.runWord(body);
     frame.ending = undefined;
     if (next) frame.runWord(next);
@@ -33,10 +36,10 @@ function conditional(
 /** Gives the variables of a `foreach` their values. */
 function bind(frame: Frame, names: string[], list: Value | undefined, loop: Loop): void {
   const isKeys = list?.kind === 'keys';
-  const words = frame.wordsOf(isKeys ? list.table : list);
+  const words = frame.walk.wordsOf(isKeys ? list.table : list);
   if (words) {
     // Defaults that are put before the words are read as the words are.
-    if (list?.kind === 'items' && names.length === 2) pour(frame, newTable(), list, 'foreach');
+    if (list?.kind === 'items' && names.length === 2) pour(frame.walk, newTable(), list, 'foreach');
     loop.scans = true;
     loop.overKeys = isKeys;
     const turn = { loop, stride: isKeys ? 2 : names.length };
@@ -46,6 +49,22 @@ function bind(frame: Frame, names: string[], list: Value | undefined, loop: Loop
   }
   const isTable = list?.kind === 'table';
   const { texts, exact } = literalsOf(isTable ? { kind: 'keys', table: list } : list);
+  const rows = itemsOf(list);
+  // Rows that hold something computed still have their constants in known places.
+  if (
+    !exact &&
+    !isTable &&
+    names.length === 1 &&
+    rows.every(({ expand, value }) => !expand && value && !isFromCaller(value))
+  )
+    return frame.assign(names[0], { kind: 'choice', texts: rows.map(({ value }) => outlineOf(value)) });
+  if (!exact && names.length > 1 && !rows.some(({ expand }) => expand)) {
+    for (const [slot, name] of names.entries()) {
+      const column = literalsOf(listOf(rows.filter((_, index) => index % names.length === slot)));
+      frame.assign(name, column.exact ? { kind: 'choice', texts: column.texts } : undefined);
+    }
+    return;
+  }
   for (const [slot, name] of names.entries()) {
     const own = isTable ? texts : texts.filter((_, index) => index % names.length === slot);
     frame.assign(name, exact && !(isTable && slot > 0) ? { kind: 'choice', texts: own } : undefined);
@@ -77,10 +96,13 @@ function joined(frame: Frame, args: readonly Word[]): Value | undefined {
     const parts = orUndefined(() => parseScript(frame.walk.file.text, inside(word)))?.[0]?.words ?? [];
     return parts.flatMap((part) => itemsOf(frame.item(part).value));
   });
-  return frame.invoke(items, first.start);
+  return frame.invoke(items);
 }
 
-const raise: Control = (frame) => void (frame.ending = 'raise');
+const raise: Control = (frame, args) => {
+  noteMessages(frame.walk, args);
+  return void (frame.ending = 'raise');
+};
 
 const dictControls: Record<string, Control> = {
   for: foreach,
@@ -102,7 +124,7 @@ export const control: Idiom = {
       const sub = frame.walk.file.value(args[0]) ?? '';
       if (Object.hasOwn(dictControls, sub)) return dictControls[sub]?.(frame, args.slice(1));
       const head = { value: { kind: 'text', text: 'dict', offset: 0 } } as const;
-      return frame.invoke([head, ...frame.items(args)], args[0]?.start ?? 0);
+      return frame.invoke([head, ...frame.items(args)]);
     },
     expr: (frame, args) => evaluate(frame, args).value,
     eval: joined,
@@ -146,13 +168,15 @@ export const control: Idiom = {
       const code = args.findIndex((word) => word.end - word.start === 5 && file.value(word) === '-code');
       if (code >= 0 && /^(?:error|1)$/.test(file.value(args[code + 1]) ?? '')) return raise(frame, args);
       const { value } = frame.items(args).at(-1) ?? {};
+      noteMessages(frame.walk, args);
       frame.results.push(value);
       return void (frame.ending = 'return');
     },
     tailcall: (frame, args) => {
-      frame.results.push(frame.invoke(frame.items(args), args[0]?.start ?? 0));
+      frame.results.push(frame.invoke(frame.items(args)));
       return void (frame.ending = 'return');
     },
+    time: (frame, [body]) => void frame.runWord(body),
     // Its body is another proc's.
     proc: () => undefined,
   },

@@ -2,8 +2,9 @@
 import type { Span, Word } from '../../../syntax/parse';
 import { inside } from '../../../syntax/words';
 import type { Frame } from './frame';
-import { compare, contains, negate } from './matching';
-import { add, integerOf, literal, type Test, type Value } from './values';
+import { compare, contains, negate, wasGiven } from './matching';
+import type { Cell, Test, Value } from './model';
+import { add, integerOf, isFromCaller, literal } from './values';
 
 /** Operators by how tightly they bind. */
 const LEVELS = [
@@ -28,6 +29,8 @@ const IF_CHAIN = { idiom: 'if' };
 class Reader {
   private at: number;
   private readonly text: string;
+  /** The variable that the last operand was, if it was one. */
+  private cell: Cell | undefined;
 
   constructor(
     private readonly frame: Frame,
@@ -39,13 +42,20 @@ class Reader {
 
   expression(level = 0): Value | undefined {
     let left = this.operand();
+    let { cell } = this;
     for (;;) {
       OPERATOR.lastIndex = this.at;
       const operator = OPERATOR.exec(this.text)?.[1];
       const binding = BINDING.get(operator ?? '') ?? -1;
-      if (!operator || binding < level || OPERATOR.lastIndex > this.span.end) return left;
+      const isOver = !operator || binding < level || OPERATOR.lastIndex > this.span.end;
+      if (isOver || operator === '&&' || operator === '||') left = wasGiven(cell, 'truth') ?? left;
+      if (isOver) return left;
       this.at = OPERATOR.lastIndex;
-      left = this.apply(operator, left, this.expression(binding + 1));
+      const right = this.expression(binding + 1);
+      const given =
+        right?.kind === 'text' && /^(?:ne|!=)$/.test(operator) ? wasGiven(cell, right) : undefined;
+      left = given ?? this.apply(operator, left, right);
+      cell = undefined;
     }
   }
 
@@ -55,6 +65,7 @@ class Reader {
     BLANKS.test(this.text);
     this.at = BLANKS.lastIndex;
     walk.depth++;
+    this.cell = undefined;
     const value = this.at < this.span.end && walk.step() ? this.term() : undefined;
     walk.depth--;
     return value;
@@ -66,12 +77,14 @@ class Reader {
     if ('!-+~'.includes(first)) {
       this.at++;
       const value = this.operand();
+      this.cell = undefined;
       if (first === '!') return value?.kind === 'test' ? negate(value) : undefined;
       return first === '-' ? this.apply('-', literal('0', start), value) : undefined;
     }
     if (first === '(') {
       this.at++;
       const value = this.expression();
+      this.cell = undefined;
       this.at = text.indexOf(')', this.at) + 1 || this.span.end;
       return value;
     }
@@ -81,7 +94,9 @@ class Reader {
       if (text[this.at] === '(' && first !== '$') return void this.operand();
       if (text[this.at] === '(') this.skipGroup();
     } else this.skipGroup();
-    return this.frame.itemAt({ start, end: Math.min(this.at, this.span.end) }).value;
+    const { value, cell } = this.frame.itemAt({ start, end: Math.min(this.at, this.span.end) });
+    this.cell = cell;
+    return value;
   }
 
   private skipGroup(): void {
@@ -99,9 +114,11 @@ class Reader {
   private apply(operator: string, left: Value | undefined, right: Value | undefined): Value | undefined {
     const { frame } = this;
     if (operator === '&&' || operator === '||') return combine(operator, left, right);
+    if (operator === '?' || operator === ':')
+      return operator === ':' && isFromCaller(left) ? left : isFromCaller(right) ? right : undefined;
     if (operator === '+' || operator === '-') return add(left, right, operator === '+' ? 1 : -1);
     if (operator === 'in' || operator === 'ni') {
-      const test = contains(frame, right, left, { idiom: 'in operator' });
+      const test = contains(frame.walk, right, left, { idiom: 'in operator' });
       return test && operator === 'ni' ? negate(test) : test;
     }
     const number = integerOf(right);
@@ -115,7 +132,7 @@ class Reader {
       return this.apply(MIRRORED[operator] ?? operator, right, left);
     if (operator === '>' || operator === '>=' || operator === '<') this.bound(operator, left, right);
     if (!/^(?:eq|ne|==|!=)$/.test(operator)) return undefined;
-    const test = compare(frame, left, right, IF_CHAIN);
+    const test = compare(frame.walk, left, right, IF_CHAIN);
     return test && (operator === 'ne' || operator === '!=') ? negate(test) : test;
   }
 

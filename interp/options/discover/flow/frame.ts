@@ -2,22 +2,26 @@
  * Goes once through the body of a proc, without running it, and follows the caller's words from variable
  * to variable. What each command means for them is in a table of handlers: see `Idiom`.
  */
-import { qualify } from '../../../outline/names';
+import { namespaceOf, qualify, tailOf } from '../../../outline/names';
+import type { Statement } from '../../../outline/outline';
 import { orUndefined, parseScript, type Command, type Span, type Word } from '../../../syntax/parse';
 import { inside } from '../../../syntax/words';
+import type { TclFile } from '../tcl-file';
+import type { Argument, Cell, Item, Test, Text, Value, Words } from './model';
 import { mayMatter } from './relevance';
 import { readKey } from './tables';
 import {
   add,
+  holdsOption,
   integerOf,
   isFromCaller,
   itemsOf,
+  listOf,
   literal,
-  type Argument,
-  type Cell,
-  type Item,
-  type Value,
-  type Words,
+  madeFrom,
+  mapTexts,
+  mayBeOption,
+  textOf,
 } from './values';
 import type { Walk } from './walk';
 
@@ -38,6 +42,15 @@ export interface Idiom {
   controls?: Record<string, Control>;
 }
 
+export interface Handlers {
+  control(frame: Frame, name: string): Control | undefined;
+  command(frame: Frame, name: string): Handler | undefined;
+  /** For every other command. */
+  other: Handler;
+  /** For a word that is used as the name of a variable. */
+  byName(frame: Frame, argument: Argument, isCheck?: boolean): Test | undefined;
+}
+
 /** How a script ends, if not by running off its end. A `complaint` is a last call, to something named like `error`. */
 export type Ending = 'break' | 'continue' | 'return' | 'raise' | 'complaint';
 
@@ -51,11 +64,14 @@ const ENSEMBLES = new Set(['array', 'dict', 'info', 'namespace', 'string', 'tcl:
 export class Frame {
   readonly variables = new Map<string, Cell>();
   ending: Ending | undefined;
+  /** It stands for the loading of a file, where each helper is gone through. */
+  isLoading = false;
   /** What its `return` commands give. */
   readonly results: (Value | undefined)[] = [];
 
   constructor(
     readonly walk: Walk,
+    readonly handlers: Handlers,
     readonly namespace: string,
     /** The class of a method, or the namespace of a script: its variables need no declaring. */
     readonly owner?: string,
@@ -66,9 +82,85 @@ export class Frame {
   find(name: string): Cell | undefined {
     const local = this.variables.get(name);
     if (local) return local;
-    if (name.includes('::')) return this.walk.shared(qualify(this.namespace, name), qualify('::', name));
-    const member = this.owner === undefined ? undefined : this.walk.shared(qualify(this.owner, name));
+    if (name.includes('::')) return this.shared(qualify(this.namespace, name), qualify('::', name));
+    const member = this.owner === undefined ? undefined : this.shared(qualify(this.owner, name));
     return member?.value && member;
+  }
+
+  /** A variable of a namespace or class, with what loading puts in it, by the first name that has anything. */
+  shared(...names: string[]): Cell {
+    const { walk } = this;
+    const filesOf = (name: string): TclFile[] => [
+      ...new Set([
+        ...(walk.file.initialisers(name).length > 0 ? [walk.file] : []),
+        ...(walk.project?.initialising(name) ?? []),
+      ]),
+    ];
+    const name = names.find((each) => walk.variables.has(each) || filesOf(each).length > 0) ?? names[0] ?? '';
+    let cell = walk.variables.get(name);
+    if (cell) return cell;
+    walk.variables.set(name, (cell = { value: undefined }));
+    const { trail, loop, arm } = walk;
+    const mark = trail.length;
+    walk.loop = walk.arm = undefined;
+    for (const file of new Set([walk.file, ...filesOf(name)])) {
+      walk.within(file, () => this.load(name, cell));
+      // An interpreter shows all that a table holds, however it was filled.
+      if (
+        file.path === undefined &&
+        file !== walk.file &&
+        cell.value?.kind === 'table' &&
+        holdsOption(cell.value)
+      )
+        cell.value.inexact = cell.value.unseen = false;
+    }
+    Object.assign(walk, { loop, arm });
+    // No branch may undo what was there before the call.
+    trail.length = mark;
+    cell.shared = true;
+    // One that starts empty is filled elsewhere.
+    const { value } = cell;
+    if (value?.kind === 'text' && value.text.trim() === '') cell.value = undefined;
+    if (value?.kind === 'table' && value.entries.size === 0) value.unseen = true;
+    if (walk.helpers.size > 0) walk.constants.push(value);
+    if (!name.includes('~'))
+      for (const each of names) walk.need(['variable', each, '::'], holdsOption(value));
+    return cell;
+  }
+
+  /** Goes through what the present file does to a variable as it loads: by itself, in loops, and by its own procs. */
+  private load(name: string, cell: Cell): void {
+    const { walk } = this;
+    const { file } = walk;
+    const tail = tailOf(name).replace('~', '');
+    const fills = new RegExp(`\\b(?:set|lappend)\\s+[\\w:]*\\b${tail.replace(/\W/g, '\\$&')}[\\s(]`);
+    const registering = file.registrations().filter(({ name: callee, statement }) => {
+      const proc = file.proc(callee, statement.block.namespace);
+      return proc !== undefined && fills.test(file.code(proc.body));
+    });
+    const statements = new Set(
+      [...file.initialisers(name), ...registering.map(({ statement }) => statement)].map(outermostLoop),
+    );
+    for (const statement of [...statements].sort((a, b) => a.start - b.start)) {
+      // Those of the proc itself are met in their turn.
+      if (
+        file === walk.home &&
+        statement.start >= walk.start &&
+        statement.start <= walk.start + walk.body.length
+      )
+        continue;
+      const frame = new Frame(walk, this.handlers, statement.block.namespace, namespaceOf(name));
+      frame.isLoading = true;
+      frame.variables.set(tail, cell);
+      frame.run([{ ...statement, words: [...file.words(statement)] }]);
+    }
+
+    function outermostLoop(statement: Statement): Statement {
+      const { parent, proc } = statement.block;
+      return parent && !proc && file.text.startsWith('foreach', parent.start)
+        ? outermostLoop(parent)
+        : statement;
+    }
   }
 
   cell(name: string): Cell {
@@ -78,9 +170,34 @@ export class Frame {
     return cell;
   }
 
+  /** Whether a variable that may be an object's is declared as one. */
+  private outlives(name: string): boolean {
+    if (this.owner === undefined || name.includes('::')) return true;
+    return new RegExp(`\\b(?:variable|common|upvar)\\b[^\\n;]*\\s${name.replace(/\W/g, '\\$&')}\\b`).test(
+      this.walk.file.text,
+    );
+  }
+
   assign(name: string | undefined, value: Value | undefined): void {
     if (name === undefined) return;
-    this.walk.write(this.cell(name), value);
+    const cell = this.cell(name);
+    const old = cell.value;
+    // `set args [lindex $args 0]` unwraps a list.
+    if (
+      old?.kind === 'words' &&
+      mayBeOption(value) &&
+      !value.vague &&
+      value.index === old.from &&
+      !this.walk.scanning()
+    ) {
+      old.source.findings.reading.oneList = true;
+      return;
+    }
+    // A method's own variables are taken for shared too, in case they are its object's.
+    if (cell.shared && value?.kind === 'words' && !value.vague && this.outlives(name))
+      value.source.findings.lose(`its words are kept in ${name}`, true);
+    if (!this.walk.arm) delete cell.given;
+    this.walk.write(cell, value);
     if (value?.kind === 'argument') value.words.source.findings.named.add(`${value.index} ${name}`);
   }
 
@@ -101,19 +218,22 @@ export class Frame {
   runWord(word: Word | undefined): Value | undefined {
     const commands = word && this.walk.file.script(word);
     if (commands) return this.run(commands);
-    return word && this.invoke(itemsOf(this.item(word).value), word.start);
+    return word && this.invoke(itemsOf(this.item(word).value));
   }
 
   private command({ words, start, end }: Command): Value | undefined {
     const written = this.walk.file.value(words[0]);
-    const control = written === undefined ? undefined : this.walk.handlers.control(this, written);
+    const offset = this.walk.file.base + start;
+    this.walk.at = offset;
+    const control = written === undefined ? undefined : this.handlers.control(this, written);
     if (control && SKIPPABLE.has(written ?? '') && this.skips(this.walk.file.text.slice(start, end)))
       return undefined;
     if (control) return control(this, words.slice(1));
     const items = this.items(words);
     // A command whose result is used, such as `[get_pin_or_error $name]`, is not there to complain.
     this.forgive();
-    return this.invoke(items, start);
+    this.walk.at = offset;
+    return this.invoke(items);
   }
 
   private forgive(): void {
@@ -121,7 +241,8 @@ export class Frame {
   }
 
   private skips(code: string): boolean {
-    if (this.walk.scanning() || this.walk.arm || mayMatter(this, code)) return false;
+    if (this.walk.scanning() || this.walk.arm || this.isLoading || mayMatter(this.variables, code))
+      return false;
     if (this.caller && code.includes('return')) this.results.push(undefined);
     return true;
   }
@@ -137,19 +258,21 @@ export class Frame {
     return items;
   }
 
-  invoke(items: Item[], offset: number): Value | undefined {
+  invoke(items: Item[]): Value | undefined {
+    const offset = this.walk.at;
     const [head, second] = items;
     const name = head?.value?.kind === 'text' ? head.value.text : '';
     const plain = name.startsWith('::') ? name.slice(2) : name;
+    noteEquals(items);
     // Tcl's own commands have options too, so one that is given all the words is not taking them apart.
     if (items.some(({ expand, value }) => expand && value?.kind === 'words') && !BUILDERS.has(plain))
-      return this.walk.handlers.other(this, { name, args: items.slice(1), offset });
+      return this.handlers.other(this, { name, args: items.slice(1), offset });
     if (ENSEMBLES.has(plain) && second?.value?.kind === 'text') {
       const both = `${plain} ${second.value.text}`;
-      const handler = this.walk.handlers.command(this, both);
+      const handler = this.handlers.command(this, both);
       if (handler) return handler(this, { name: both, args: items.slice(2), offset });
     }
-    const handler = this.walk.handlers.command(this, name) ?? this.walk.handlers.other;
+    const handler = this.handlers.command(this, name) ?? this.handlers.other;
     return head && handler(this, { name, args: items.slice(1), offset });
   }
 
@@ -180,21 +303,10 @@ export class Frame {
     return value?.kind === 'argument' ? this.walk.mention(value, offset) : value;
   }
 
-  /** A value as a list of the caller's words. A parameter becomes one when it is used as one. */
-  wordsOf(value: Value | undefined): Words | undefined {
-    if (value?.kind === 'words') return value;
-    if (value?.kind === 'table') return value.filled?.words;
-    if (value?.kind === 'items') {
-      const spliced = value.items.find((item) => item.expand && item.value?.kind === 'words')?.value as Words;
-      return spliced && { ...spliced, loose: true };
-    }
-    if (value?.kind !== 'argument' || value.parameter === undefined) return undefined;
-    return this.walk.listIn(value.parameter, 'value');
-  }
-
   /** The caller's words, if they are in the variable that a word names. */
   wordsNamed(name: Item | undefined): Words | undefined {
-    const words = name?.value?.kind === 'text' ? this.wordsOf(this.find(name.value.text)?.value) : undefined;
+    const words =
+      name?.value?.kind === 'text' ? this.walk.wordsOf(this.find(name.value.text)?.value) : undefined;
     if (words) words.source.findings.used = true;
     return words;
   }
@@ -206,17 +318,26 @@ export class Frame {
     const element = ELEMENT.exec(raw);
     if (element && !/\)[^\]]*$/.test(element[2] ?? '')) {
       const array = element[1] ?? '';
-      const key = this.itemAt({ start: span.start + raw.indexOf('(') + 1, end: span.end - 1 }).value;
+      const key = this.key({ start: span.start + raw.indexOf('(') + 1, end: span.end - 1 });
       return raw.startsWith('$')
-        ? readKey(this, this.find(array)?.value, key)
+        ? readKey(this.walk, this.find(array)?.value, key)
         : { kind: 'element', array, key };
     }
-    if (raw.startsWith('[namespace current]::') && nested.length === 1 && !raw.includes('$'))
-      return literal(qualify(this.namespace, raw.slice(21)), span.start);
-    if (/^-[$[]/.test(raw)) return dashed(this.itemAt({ start: span.start + 1, end: span.end }).value);
+    const offset = this.walk.file.base + span.start;
+    const [, which, rest] = /^\[namespace (current|parent)\]::([\w:]+)$/.exec(raw) ?? [];
+    if (rest)
+      return literal(
+        qualify(which === 'parent' ? namespaceOf(this.namespace) : this.namespace, rest),
+        offset,
+      );
+    const dashes = /^--?(?=[$[])/.exec(raw)?.[0];
+    if (dashes)
+      return dashed(dashes, this.itemAt({ start: span.start + dashes.length, end: span.end }).value);
     if (/^\$\{?\w+\}?\*$/.test(raw)) {
       const { value } = this.itemAt({ start: span.start, end: span.end - 1 });
-      return value?.kind === 'argument' ? { ...value, starred: true } : undefined;
+      return value?.kind === 'argument'
+        ? { ...value, starred: true }
+        : mapTexts(value, ({ text }) => `${text}*`);
     }
     const sum = /^(\$\w+|\[.*\])([+-]\d+)$/.exec(raw);
     if (sum) {
@@ -225,18 +346,53 @@ export class Frame {
     }
     const result = this.run(nested);
     // A regular expression of alternatives, such as `^-([join $names |])$`, stands for any of them.
-    if (result?.kind === 'choice' && raw.startsWith('^')) return raw[1] === '-' ? dashed(result) : result;
+    if (result?.kind === 'choice' && raw.startsWith('^'))
+      return raw[1] === '-' ? dashed('-', result) : result;
+    const names = [...raw.matchAll(EMBEDDED)].map(([, name = '']) => ({
+      value: this.variables.get(name)?.value,
+    }));
+    // A list in quotes, such as `"$key -from -to"` or `"$w configure $args"`.
+    const isList =
+      nested.length === 0 &&
+      word.kind === 'quoted' &&
+      (/\s-/.test(raw) || names.some(({ value }) => value?.kind === 'words'));
+    const parts = isList ? orUndefined(() => parseScript(this.walk.file.text, span))?.[0]?.words : undefined;
     this.readEmbedded(raw, span.start);
-    return nested.length === 0 && /\s-/.test(raw) ? this.interpolate(raw, span.start) : undefined;
+    if (parts && parts.length > 1 && !/\\[^\n]/.test(raw))
+      return listOf(
+        parts.flatMap((part) =>
+          VARIABLE.test(this.walk.file.code(part))
+            ? itemsOf(this.item(part).value)
+            : [{ value: this.walk.file.literal(part) }],
+        ),
+      );
+    const joined = nested.length === 0 ? this.interpolate(raw, offset) : undefined;
+    if (joined) return joined;
+    const made = madeFrom([...names, { value: result }]);
+    return made?.kind === 'words' || !/\s/.test(raw) ? made : undefined;
   }
 
-  /** A list in quotes, such as `"$key -from -to"`, if its variables are all known. */
-  private interpolate(raw: string, offset: number): Value | undefined {
-    const text = raw.replace(/\$(\w+)(?=\s|$)/g, (whole, name: string) => {
-      const value = this.variables.get(name)?.value;
-      return value?.kind === 'text' && value.text.length < 1000 ? value.text : whole;
-    });
-    return /[$\\]/.test(text) ? undefined : literal(text, offset);
+  /** A name that is put together from constants, such as `${class}::options`. */
+  private interpolate(raw: string, offset: number): Text | undefined {
+    const text = raw.replace(
+      /\$(?:\{(\w+)\}|(\w+)(?![\w(]|::))/g,
+      (whole, braced?: string, bare?: string) => {
+        const value = this.variables.get(braced ?? bare ?? '')?.value;
+        return value?.kind === 'text' && /^[a-zA-Z:-][\w:-]*$/.test(value.text) ? value.text : whole;
+      },
+    );
+    return /^[\w:,.()-]+$/.test(text) ? literal(text, offset) : undefined;
+  }
+
+  /** The key of an array element. In `$w,-text` and `$w,$option`, what comes first only tells objects apart. */
+  key(span: Span): Value | undefined {
+    const last = /(?<=[,:.}]|\$\w+)(?:-[\w-]+|-?\$\w+|\$\{\w+\})$/.exec(this.walk.file.code(span));
+    const tail = last && this.itemAt({ start: span.start + last.index, end: span.end }).value;
+    const isOption =
+      tail?.kind === 'argument'
+        ? mayBeOption(tail) || this.walk.isName(tail)
+        : holdsOption(tail ?? undefined);
+    return tail && isOption ? tail : this.itemAt(span).value;
   }
 
   /** Notes the variables in a word that is made of several parts. */
@@ -244,19 +400,28 @@ export class Frame {
     for (const [, name = '', key] of raw.matchAll(EMBEDDED)) {
       const cell = this.variables.get(name);
       if (!isFromCaller(cell?.value)) continue;
-      if (key !== undefined) readKey(this, cell?.value, literal(key, offset));
+      if (key !== undefined) readKey(this.walk, cell?.value, literal(key, this.walk.file.base + offset));
       else if (cell?.value?.kind !== 'argument') this.read(cell, offset);
       // The name of an option in a sentence is only being told to someone. In a name, it chooses what happens.
-      else if (!/\s/.test(raw)) this.walk.escape(this.read(cell, offset) as Argument);
+      else if (!/\s/.test(raw))
+        this.walk.escape(this.read(cell, offset) as Argument, 'a word becomes part of a name');
       else if (cell.value.index !== this.walk.arm?.argument?.index) this.read(cell, offset);
     }
   }
 }
 
-/** A value with a dash put before it. */
-function dashed(value: Value | undefined): Value | undefined {
-  if (value?.kind === 'text') return literal(`-${value.text}`, value.offset);
-  if (value?.kind === 'choice')
-    return { kind: 'choice', texts: value.texts.map(({ text, offset }) => literal(`-${text}`, offset)) };
-  return value?.kind === 'argument' && value.dashless ? { ...value, dashless: undefined } : undefined;
+/** A value with dashes put before it. */
+function dashed(dashes: string, value: Value | undefined): Value | undefined {
+  if (value?.kind !== 'argument') return mapTexts(value, ({ text }) => dashes + text);
+  return value.dashless || value.vague ? { ...value, dashless: undefined } : undefined;
+}
+
+/** Code that looks for `=` in a word takes `--name=value` apart. */
+function noteEquals(items: readonly Item[]): void {
+  const word = items.find(({ value }) => mayBeOption(value))?.value as Argument | undefined;
+  if (
+    word &&
+    items.some((item) => /^=$|^\S*(?<!\(\?|[=!<>])=[(.*[]\S*$|^\S*\(=\S*$/.test(textOf(item) ?? ''))
+  )
+    word.words.source.findings.reading.equalsValue = true;
 }

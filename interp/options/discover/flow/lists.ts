@@ -1,16 +1,18 @@
-/** Tcl's commands that take lists and words apart and put them together. */
+/** Tcl's commands that take lists apart and put them together. */
 import type { Frame, Handler, Idiom } from './frame';
+import type { Argument, Cell, Item, Value, Words } from './model';
 import {
+  elementsOf,
+  holdsOption,
   integerOf,
+  isFromCaller,
   itemsOf,
   listOf,
+  literal,
   literalsOf,
+  madeFrom,
+  mapTexts,
   textOf,
-  type Argument,
-  type Cell,
-  type Item,
-  type Value,
-  type Words,
 } from './values';
 
 /** How many words come after an index such as `end-1`. */
@@ -38,21 +40,40 @@ export function wordAt(frame: Frame, list: Item, words: Words, place: number, co
 /** The words of a list that is about to be taken apart. A variable that holds a parameter holds them from now on. */
 function listed(frame: Frame, item: Item | undefined): Words | undefined {
   if (item?.value?.kind === 'table') return undefined;
-  const words = frame.wordsOf(item?.value);
+  const words = frame.walk.wordsOf(item?.value);
   if (words && item?.cell && item.value?.kind === 'argument' && frame.walk.scanning())
     frame.walk.write(item.cell, words);
   return words;
 }
 
+/** An element of a list of constants. With an index that is not known, or that a loop counts, it may be any. */
+function elementAt({ walk }: Frame, list: Value | undefined, index: Value | undefined): Value | undefined {
+  const nth = index?.kind === 'text' && index.counter && walk.loop ? undefined : integerOf(index);
+  if (list?.kind === 'entry') return undefined;
+  if (nth !== undefined && list?.kind === 'items')
+    return list.items.slice(0, nth + 1).some(({ expand }) => expand) ? undefined : list.items[nth]?.value;
+  if (nth !== undefined) return mapTexts(list, (text) => elementsOf(text)?.[nth] ?? '');
+  const { texts, exact } = literalsOf(holdsOption(list) && fromEnd(index) === undefined ? list : undefined);
+  return exact ? { kind: 'choice', texts } : undefined;
+}
+
 export function assignWords(frame: Frame, list: Item, names: (string | undefined)[]): Value | undefined {
   const words = listed(frame, list);
-  for (const [place, name] of names.entries()) frame.assign(name, words && wordAt(frame, list, words, place));
+  for (const [place, name] of names.entries())
+    frame.assign(
+      name,
+      words ? wordAt(frame, list, words, place) : elementAt(frame, list.value, literal(String(place), 0)),
+    );
   return words && { ...words, from: words.from + names.length };
 }
 
-const lindex: Handler = (frame, { args: [list, at, deeper] }) => {
+const lindex: Handler = (frame, { args }) => {
+  const [list, at, deeper] = args;
   const index = at?.value;
-  if (!list || deeper) return undefined;
+  if (!list) return undefined;
+  if (!isFromCaller(list.value) && (deeper || index?.kind !== 'position'))
+    return args.slice(1).reduce((value, next) => elementAt(frame, value, next.value), list.value);
+  if (deeper) return madeFrom([list]);
   const nth = integerOf(index) ?? -1;
   const items = list.value?.kind === 'items' ? list.value.items.slice(0, nth + 1) : [];
   if (items[nth] && !items.some(({ expand }) => expand)) return items[nth].value;
@@ -66,7 +87,7 @@ const lindex: Handler = (frame, { args: [list, at, deeper] }) => {
     const optionsOf = index.plus === 1 ? check?.drafts : [];
     return { kind: 'argument', words, index: -1, isValue: true, optionsOf };
   }
-  if (!words) return undefined;
+  if (!words) return madeFrom([list]);
   const place = integerOf(index);
   if (place !== undefined)
     return wordAt(frame, list, words, place, index?.kind === 'text' ? index.counter : undefined);
@@ -111,11 +132,19 @@ const lreplace: Handler = (frame, { args: [list, first, last, ...added] }) => {
 
 const lappend: Handler = (frame, { args: [variable, ...added] }) => {
   const name = textOf(variable);
-  if (name === undefined) return undefined;
+  if (name === undefined || name.endsWith(')')) {
+    for (const { value } of added) {
+      if (value?.kind === 'words' && !value.vague)
+        value.source.findings.lose('its words are kept in a table', true);
+      else if (value?.kind === 'argument') frame.walk.escape(value, 'a word is kept in a table');
+    }
+    return undefined;
+  }
   const cell = frame.cell(name);
   const old = cell.value || cell.shared ? itemsOf(cell.value) : [];
   const { walk } = frame;
-  const passed = added.find(({ value }) => value?.kind === 'argument' && !value.isValue)?.value as Argument;
+  const passed = added.find(({ value }) => value?.kind === 'argument' && !value.isValue && !value.vague)
+    ?.value as Argument;
   // A loop that keeps the words it does not know makes a new list of the caller's words.
   const findings = passed?.words.source.findings;
   const inPairs = added.some(({ value }) => value?.kind === 'argument' && value.index === passed?.index + 1);
@@ -125,24 +154,11 @@ const lappend: Handler = (frame, { args: [variable, ...added] }) => {
     walk.scanning() &&
     (passed.turn ?? passed.cursor) &&
     (inPairs || findings.drafts.length > 0);
-  if (isKept && inPairs) findings.putAside();
+  if (isKept && (inPairs || walk.isName(passed))) findings.putAside();
   const kept = isKept ? [{ value: { ...passed.words, from: passed.index }, expand: true }] : added;
   frame.assign(name, listOf([...old, ...kept]));
   return cell.value;
 };
-
-/** A handler for a command that gives its last word back, changed. */
-function changed(change: Partial<Argument>): Handler {
-  return (_, { args: [word] }) =>
-    word?.value?.kind === 'argument' ? { ...word.value, ...change } : undefined;
-}
-
-const trim: Handler = (frame, call) =>
-  call.args.length === 1
-    ? call.args[0]?.value
-    : textOf(call.args[1]) === '-'
-      ? changed({ dashless: 'trimmed' })(frame, call)
-      : undefined;
 
 export const lists: Idiom = {
   commands: {
@@ -157,19 +173,8 @@ export const lists: Idiom = {
       const items = itemsOf(list?.value);
       return listOf(textOf(at) === '0' ? [...added, ...items] : [...items, ...added]);
     },
-    lsort: (_, { args }) => (args.at(-1)?.value?.kind === 'words' ? undefined : args.at(-1)?.value),
+    lsort: (_, { args }) => madeFrom(args.slice(-1)) ?? args.at(-1)?.value,
     llength: (_, { args: [list] }) =>
       list?.value?.kind === 'words' ? { kind: 'length', words: list.value, plus: 0 } : undefined,
-    'string tolower': changed({ caseFolded: true }),
-    'string toupper': changed({ caseFolded: true }),
-    'string trim': trim,
-    'string trimleft': trim,
-    'string index': (frame, call) =>
-      textOf(call.args[1]) === '0' ? changed({ firstCharacter: true })(frame, call) : undefined,
-    'string range': (frame, call) => {
-      const range = `${textOf(call.args[1])} ${textOf(call.args[2])}`;
-      if (range === '0 0') return changed({ firstCharacter: true })(frame, call);
-      return range === '1 end' ? changed({ dashless: 'cut' })(frame, call) : undefined;
-    },
   },
 };

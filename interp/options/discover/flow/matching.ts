@@ -1,16 +1,11 @@
 /** What it means when one of the caller's words is compared with literals, or a literal is sought among them. */
 import type { Reading } from '../../declaration';
-import { isOptionName, placeOf, type Draft } from './findings';
-import type { Frame } from './frame';
-import {
-  literalsOf,
-  type Argument,
-  type Check,
-  type Test,
-  type Text,
-  type Value,
-  type Words,
-} from './values';
+import type { Argument, Cell, Check, Draft, Test, Text, Value, Words } from './model';
+import { isFromCaller, isOptionName, literal, literalsOf, placeOf, textsOf } from './values';
+import type { Walk } from './walk';
+
+/** Stands for a pattern that may match any option. */
+export const OPAQUE = '?*?';
 
 export interface Manner {
   idiom: string;
@@ -35,7 +30,7 @@ function isOptionPattern(pattern: string): boolean {
 }
 
 /** Cutting off a first character strips a dash only if something in the code speaks of one. */
-export function cutsDash({ walk }: Frame, texts: readonly Text[]): boolean {
+export function cutsDash(walk: Walk, texts: readonly Text[]): boolean {
   return (
     /-\*|\^-|["{]-["}]|["\s]-\$/.test(walk.body) || texts.some(({ text }) => walk.body.includes(`-${text}`))
   );
@@ -49,12 +44,12 @@ export function amongKeywords(argument: Argument, texts: readonly Text[]): Argum
 }
 
 /** Declares the options among the literals that a word is compared with. */
-export function match(frame: Frame, argument: Argument, texts: readonly Text[], manner: Manner): Check {
-  const { walk } = frame;
+export function match(walk: Walk, argument: Argument, texts: readonly Text[], manner: Manner): Check {
   const { findings } = argument.words.source;
   const check: Check = { negated: false, argument, drafts: [] };
   const isPattern = (text: string): boolean => manner.glob === true && /[*?[\\]/.test(text) && text !== '-?';
   check.dash = manner.glob && texts.some(({ text }) => /^--?(?:\?|\[[^\]]+\])?\*$/.test(text));
+  findings.seeksDash ||= check.dash === true && !argument.isValue;
   if (check.dash && walk.arm?.drafts === argument.optionsOf && walk.arm) walk.arm.peeks = true;
   if (argument.optionsOf && !texts.some(({ text }) => isPattern(text)))
     check.values = { texts: texts.map(({ text }) => text), prefixes: manner.prefixes === true };
@@ -66,17 +61,20 @@ export function match(frame: Frame, argument: Argument, texts: readonly Text[], 
   }
   if (
     argument.isValue ||
-    (argument.dashless === 'cut' && argument.turn?.stride !== 2 && !cutsDash(frame, texts))
+    (argument.dashless === 'cut' && argument.turn?.stride !== 2 && !cutsDash(walk, texts))
   )
     return check;
+  const dashes = argument.dashes ?? '-';
   const loop = argument.turn?.loop ?? (argument.cursor && walk.scanning());
-  for (const { text, offset } of texts) {
-    const spelling = argument.dashless ? `-${text}` : text;
+  for (const { text, offset, shortForms } of texts) {
+    if (text === OPAQUE) walk.doubt(argument, 'a word is matched against a pattern that is not understood');
+    const isStart = text.length === argument.truncated && text !== '--';
+    const spelling = (argument.dashless && !text.startsWith('-') ? dashes : '') + text + (isStart ? '*' : '');
     if (spelling === '--') {
-      findings.endMarker = true;
+      findings.reading.endMarker = true;
       check.endMarker = true;
     }
-    const glob = isPattern(spelling);
+    const glob = isStart || isPattern(spelling);
     if (glob ? !isOptionPattern(spelling) : !isOptionName(spelling)) continue;
     const reading: Partial<Reading> = {
       ...placeOf(argument.words),
@@ -90,6 +88,7 @@ export function match(frame: Frame, argument: Argument, texts: readonly Text[], 
     const draft = findings.add({
       spelling: name,
       glob,
+      shortForms: shortForms?.map((form) => (argument.dashless ? dashes + form : form)),
       offset,
       idiom: manner.idiom,
       takes,
@@ -104,29 +103,41 @@ export function match(frame: Frame, argument: Argument, texts: readonly Text[], 
 
 /** Compares two values, either of which may be the word. For a `glob`, the first is the pattern. */
 export function compare(
-  frame: Frame,
+  walk: Walk,
   a: Value | undefined,
   b: Value | undefined,
   manner: Manner,
 ): Test | undefined {
+  // `string match *-all* $args` looks for an option in all the words.
+  const sought =
+    b?.kind === 'words' && a?.kind === 'text' && manner.glob ? /^\* ?(-[\w-]+) ?\*?$/.exec(a.text) : null;
+  if (sought && b?.kind === 'words' && a?.kind === 'text')
+    return contains(walk, b, literal(sought[1] ?? '', a.offset), manner);
+  if (b?.kind === 'words' && a?.kind === 'text' && /^--?[a-zA-Z]/.test(a.text))
+    b = { kind: 'argument', words: b, index: b.from };
   // `$args eq "-all"` asks about a list of one word.
   if (a?.kind === 'words' && b?.kind === 'text' && isOptionName(b.text))
     a = { kind: 'argument', words: a, index: a.from };
   const [argument, other] = b?.kind === 'argument' ? [b, a] : [a, b];
-  if (argument?.kind !== 'argument' || (other?.kind !== 'text' && other?.kind !== 'choice')) return undefined;
-  const texts = other.kind === 'text' ? [other] : other.texts;
+  const texts = textsOf(other);
+  if (argument?.kind !== 'argument') return undefined;
+  if (!texts) {
+    if (!isFromCaller(other) && !argument.firstCharacter)
+      walk.doubt(argument, 'a word is compared with a computed one');
+    return undefined;
+  }
   if (argument.firstCharacter)
     return texts[0]?.text === '-'
-      ? testOf(match(frame, argument, [{ ...texts[0], text: '-*' }], { ...manner, glob: true }))
+      ? testOf(match(walk, argument, [{ ...texts[0], text: '-*' }], { ...manner, glob: true }))
       : undefined;
   const prefixes = manner.prefixes || (manner.glob && argument === a && argument.starred);
-  return testOf(match(frame, argument, texts, { ...manner, glob: manner.glob && argument === b, prefixes }));
+  return testOf(match(walk, argument, texts, { ...manner, glob: manner.glob && argument === b, prefixes }));
 }
 
 /** Looks for an option anywhere among the words. */
 export function seek(words: Words, { text, offset }: Text, takes: number, manner: Manner): Draft[] {
   const { findings } = words.source;
-  if (text === '--') findings.endMarker = true;
+  if (text === '--') findings.reading.endMarker = true;
   const glob = manner.glob === true && text.endsWith('*');
   if (glob ? !isOptionPattern(text) : !isOptionName(text)) return [];
   const reading = { ...placeOf(words), interleaved: true, ignoreCase: manner.ignoreCase === true };
@@ -136,25 +147,28 @@ export function seek(words: Words, { text, offset }: Text, takes: number, manner
 
 /** `needle in list`, either way round: a word in a list of options, or an option in the list of words. */
 export function contains(
-  frame: Frame,
+  walk: Walk,
   list: Value | undefined,
   needle: Value | undefined,
   manner: Manner,
 ): Test | undefined {
   if (needle?.kind === 'argument') {
     const { texts, exact } = literalsOf(list);
-    if (!exact) frame.walk.escape(needle);
-    const check = match(frame, amongKeywords(needle, texts), texts, {
+    const check = match(walk, amongKeywords(needle, texts), texts, {
       ...manner,
       glob: false,
       prefixes: manner.prefixes || needle.starred,
     });
-    if (!exact && check.drafts.length > 0) needle.words.source.findings.lose();
+    const reason = 'a word is sought in a list that is not all known';
+    if (!exact && check.drafts.length > 0) needle.words.source.findings.lose(reason);
+    else if (!exact && !isFromCaller(list)) walk.doubt(needle, reason);
     return { ...testOf({ ...check, among: list }), partial: !exact };
   }
   const texts = needle?.kind === 'text' ? [needle] : needle?.kind === 'choice' ? needle.texts : [];
   const filled = list?.kind === 'keys' ? list.table : list;
-  const words = texts.some(({ text }) => text.startsWith('-')) ? frame.wordsOf(filled) : undefined;
+  if (texts.length === 0 && list?.kind === 'words' && !list.vague && !isFromCaller(needle))
+    list.source.findings.lose('a computed word is sought among its words', true);
+  const words = texts.some(({ text }) => text.startsWith('-')) ? walk.wordsOf(filled) : undefined;
   if (!words) return undefined;
   const takes = filled?.kind === 'table' ? 1 : 0;
   const drafts = texts.flatMap((text) => seek(words, text, takes, manner));
@@ -162,9 +176,9 @@ export function contains(
 }
 
 /** Notes that these checks are the alternatives of one `switch` or `if`. One word can be only one option. */
-export function noteAlternatives(frame: Frame, checks: readonly Check[]): void {
+export function noteAlternatives(walk: Walk, checks: readonly Check[]): void {
   const argument = checks.find(({ drafts }) => drafts.length > 0)?.argument;
-  if (!argument || argument.turn || argument.parsed || frame.walk.scanning()) return;
+  if (!argument || argument.turn || argument.parsed || walk.scanning()) return;
   // All that a parameter is compared with are alternatives, wherever that happens: see `Findings.syntax`.
   if (argument.parameter !== undefined) return;
   const own = checks.filter((check) => check.argument?.index === argument.index);
@@ -172,16 +186,36 @@ export function noteAlternatives(frame: Frame, checks: readonly Check[]): void {
 }
 
 /** Notes that a word which passes none of these checks is refused, so that they list all that it may be. */
-export function close(frame: Frame, checks: readonly Check[]): void {
+export function close(walk: Walk, checks: readonly Check[]): void {
   for (const { argument, values, drafts, dash } of checks) {
     for (const draft of (values && argument?.optionsOf) ?? []) {
       draft.values = [...new Set([...(draft.values ?? []), ...(values?.texts ?? [])])].filter(Boolean);
       draft.valuePrefixes ||= values?.prefixes;
     }
-    if (argument && !argument.isValue && (dash || drafts.length > 0) && frame.walk.scanning()) {
+    if (argument && !argument.isValue && (dash || drafts.length > 0) && walk.scanning()) {
       const { findings } = argument.words.source;
       findings.closed = true;
-      if (argument.turn?.loop.overKeys && drafts.length > 0) findings.open = false;
+      if (argument.turn?.loop.overKeys && drafts.length > 0) findings.lost.length = 0;
     }
   }
+}
+
+/**
+ * The test that an option was passed, when the code asks of a variable that only its arm sets: whether it is true,
+ * whether it exists, or whether it differs from a literal.
+ */
+export function wasGiven(cell: Cell | undefined, asked: 'truth' | 'existence' | Text): Test | undefined {
+  if (!cell?.given) return undefined;
+  const { draft, before, after } = cell.given;
+  const old = before?.kind === 'text' ? before.text : undefined;
+  const tells =
+    asked === 'existence'
+      ? before === undefined && !cell.shared
+      : asked === 'truth'
+        ? /^(?:0|no|false|off)$/.test(old ?? '') &&
+          after?.kind === 'text' &&
+          /^(?:1|yes|true|on)$/.test(after.text)
+        : old === asked.text;
+  const findings = draft.argument?.words.source.findings;
+  return tells ? testOf({ negated: false, drafts: [draft], findings, isEcho: true }) : undefined;
 }

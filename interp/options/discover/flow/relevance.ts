@@ -1,16 +1,19 @@
 /** Cheap tests on text, which spare going through the code that has nothing to do with options: most of it. */
-import type { Frame } from './frame';
+import type { Cell } from './model';
 
 /** Names of parameters that are likely to hold options. */
 export const OPTION_LIST =
   /^(?:arg[sv]|arg_?(?:list|var)\w*|arguments|opt(?:ion)?s|opt(?:ion)?_?(?:list|dict)|config|params|flags|switches)$/i;
+
+/** Names of parameters that are likely to hold one option. */
+export const OPTION_WORD = /^(?:opt|option|switch|flag)(?:_?name)?$/i;
 
 /** Names of parameters that choose what a command does. */
 export const SUBCOMMAND = /^(?:sub_?)?(?:cmd|command)$|^(?:sub|method|op|operation|action|verb)$/i;
 
 const DASHED = /-(?!nocase )[a-zA-Z$]/g;
 const BEFORE_OPTION =
-  /(?:(?<!\\)\n[ \t]*|^|[{("]|\b(?:eq|ne|exists|get|equal|compare|match)[ \t]+(?:\S+[ \t]+)?|lsearch .*\$\w+ |[=!]= *)-?$/;
+  /(?:(?<!\\)\n[ \t]*|^|[{("^]|\b(?:eq|ne|exists|get|equal|compare|match)[ \t]+(?:\S+[ \t]+)?|lsearch .*\$\w+ |[=!]= *)-?$/;
 const PARSER = /parse_key_args|argparse|[gG]et(?:Known)?[oO]pt/;
 
 /** Whether code has a name with a dash where a pattern, an operand or a key would stand, or calls a parser. */
@@ -24,17 +27,22 @@ export function namesOption(code: string): boolean {
 
 /** Whether a proc may have options or subcommands, or read those of its caller. */
 export function isPromising(parameters: readonly string[], body: string): boolean {
-  if (parameters.at(-1) === 'args' || parameters.some((name) => OPTION_LIST.test(name))) return true;
+  if (
+    parameters.at(-1) === 'args' ||
+    parameters.some((name) => OPTION_LIST.test(name) || OPTION_WORD.test(name))
+  )
+    return true;
   if (SUBCOMMAND.test(parameters[0] ?? '') && body.includes('switch')) return true;
   return parameters.length > 0 && namesOption(body);
 }
 
 /** Whether a loop or a conditional may touch the caller's words, or a list or table that they could meet. */
-export function mayMatter({ variables }: Frame, code: string): boolean {
+export function mayMatter(variables: ReadonlyMap<string, Cell>, code: string): boolean {
   for (const [name, { value }] of variables) {
     if (!value || (value.kind === 'text' && !value.text.includes('-'))) continue;
     const isPlain = value.kind === 'argument' && value.parameter !== undefined;
-    if (isPlain && !OPTION_LIST.test(name) && !SUBCOMMAND.test(name) && !code.startsWith('switch')) continue;
+    const isTelling = OPTION_LIST.test(name) || OPTION_WORD.test(name) || SUBCOMMAND.test(name);
+    if (isPlain && !isTelling && !code.startsWith('switch')) continue;
     if (code.includes(name)) return true;
   }
   return namesOption(code);

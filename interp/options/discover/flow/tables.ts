@@ -1,67 +1,70 @@
 /** Arrays and dicts: the defaults that they hold, and the options that are copied into them and read back. */
-import { isOptionName } from './findings';
-import type { Frame } from './frame';
-import { cutsDash, seek } from './matching';
-import {
-  integerOf,
-  isExact,
-  itemsOf,
-  literal,
-  type Argument,
-  type Table,
-  type Text,
-  type Value,
-  type Words,
-} from './values';
+import { contains, cutsDash, seek } from './matching';
+import type { Argument, Cell, Table, Text, Value, Words } from './model';
+import { holdsOption, integerOf, isExact, isOptionName, itemsOf, literal, mayBeOption } from './values';
+import type { Walk } from './walk';
+
+/** A longer default is a script or a table, and is not kept. */
+const MAX_DEFAULT = 80;
 
 export function newTable(unseen = false): Table {
   return { kind: 'table', entries: new Map(), inexact: false, unseen };
 }
 
 /** The table in a variable, which is made one if it is not yet. */
-export function tableIn(frame: Frame, name: string, idiom: string): Table {
-  const cell = frame.cell(name);
+export function tableIn(walk: Walk, cell: Cell, idiom: string): Table {
   if (cell.value?.kind === 'table') return cell.value;
   const table = newTable(cell.shared === true && !cell.value);
-  if (cell.value) pour(frame, table, cell.value, idiom);
+  if (cell.value) pour(walk, table, cell.value, idiom);
   // Its keys are kept whichever branch sets them, so the table is too.
   return (cell.value = table);
 }
 
 /** Copies the pairs of a list or of another table into a table, as `array set` does. */
-export function pour(frame: Frame, table: Table, from: Value | undefined, idiom: string): void {
+export function pour(walk: Walk, table: Table, from: Value | undefined, idiom: string): void {
   const items = itemsOf(from);
   for (let at = 0; at < items.length; at++) {
     const { value, expand } = items[at] ?? {};
-    if (!expand) setKey(frame, table, value, items[++at]?.value, idiom);
+    if (!expand) setKey(walk, table, value, items[++at]?.value, idiom);
+    else if (value?.kind === 'choice') for (const text of value.texts) pour(walk, table, text, idiom);
     else if (value?.kind === 'table' && !value.filled) {
-      for (const entry of value.entries.values()) setKey(frame, table, entry.key, entry.value, idiom);
+      for (const entry of value.entries.values()) setKey(walk, table, entry.key, entry.value, idiom);
       table.inexact ||= !isExact(value);
     } else {
-      const words = frame.wordsOf(value);
+      const words = walk.wordsOf(value);
       const parsed = value?.kind === 'table' ? value.filled : undefined;
       if (parsed?.checked || parsed?.dashless) table.filled = parsed;
-      else if (words) fill(frame, table, words, idiom);
+      else if (words?.vague && words.source.findings.tabled)
+        table.filled = { words, idiom, defaults: new Set(), checked: true };
+      else if (words) fill(walk, table, words, idiom);
       else table.inexact = true;
     }
   }
 }
 
 export function setKey(
-  frame: Frame,
+  walk: Walk,
   table: Table,
   key: Value | undefined,
   value: Value | undefined,
   idiom: string,
 ): void {
-  if (key?.kind === 'text') table.entries.set(key.text, { key, value });
-  else if (key?.kind === 'choice') for (const text of key.texts) setKey(frame, table, text, undefined, idiom);
+  if (value?.kind === 'words' && !value.vague)
+    value.source.findings.lose('its words are kept in a table', true);
+  if (key?.kind === 'text')
+    table.entries.set(key.text, { key: table.entries.get(key.text)?.key ?? key, value });
+  else if (key?.kind === 'choice') for (const text of key.texts) setKey(walk, table, text, undefined, idiom);
   else if (key?.kind !== 'argument') table.inexact = true;
-  else if (!frame.walk.arm && !key.isValue && value?.kind === 'argument' && value.index === key.index + 1) {
-    if (frame.walk.scanning()) fill(frame, table, { ...key.words, from: key.index }, idiom, key.dashless);
-  } else if (frame.walk.arm?.argument?.index === key.index) {
-    for (const { spelling, offset } of frame.walk.arm.drafts) {
-      const own = frame.walk.arm.drafts.filter((draft) => draft.spelling === spelling);
+  else if (!walk.arm && !key.isValue && value?.kind === 'argument' && value.index === key.index + 1) {
+    if (walk.scanning()) fill(walk, table, { ...key.words, from: key.index }, idiom, key.dashless);
+  } else if (!walk.arm && mayBeOption(key)) {
+    if (!key.dashless) table.seen = key.words;
+    // What it keeps is not known to be the next word, so only a table of defaults says which keys it reads.
+    if (walk.isName(key) && !key.vague)
+      key.words.source.findings.lose('a word becomes a key of a table', true);
+  } else if (walk.arm?.argument?.index === key.index) {
+    for (const { spelling, offset } of walk.arm.drafts) {
+      const own = walk.arm.drafts.filter((draft) => draft.spelling === spelling);
       const kept = value?.kind === 'argument' && value.optionsOf ? { ...value, optionsOf: own } : undefined;
       const name = key.dashless ? spelling.slice(1) : spelling;
       table.entries.set(name, { key: literal(name, offset), value: kept });
@@ -70,37 +73,30 @@ export function setKey(
 }
 
 /** The caller's words override the defaults, so each default is an option. */
-function fill(
-  frame: Frame,
-  table: Table,
-  words: Words,
-  idiom: string,
-  dashless?: Argument['dashless'],
-): void {
+function fill(walk: Walk, table: Table, words: Words, idiom: string, dashless?: Argument['dashless']): void {
   const { findings } = words.source;
   const keys = [...table.entries.values()].map(({ key }) => key);
-  if (dashless === 'cut' && !cutsDash(frame, keys)) return findings.lose();
+  if (dashless === 'cut' && !cutsDash(walk, keys))
+    return findings.lose('it takes the first character off each word', true);
   findings.handedOn++;
   table.filled = { words, idiom, dashless, defaults: new Set(table.entries.keys()) };
   if (findings.closed) {
     table.filled.checked = true;
     return;
   }
-  for (const { text, offset } of keys)
-    seek(words, literal(dashless ? `-${text}` : text, offset), 1, { idiom });
-  if (!isExact(table)) findings.lose();
+  for (const { key, value } of table.entries.values()) {
+    for (const draft of seek(words, literal(dashless ? `-${key.text}` : key.text, key.offset), 1, { idiom }))
+      if (value?.kind === 'text' && value.text.length <= MAX_DEFAULT && walk.isInSource(value.offset))
+        draft.default = value.text;
+  }
+  if (!isExact(table)) findings.lose('its words go into a table whose keys are not all known', true);
 }
 
 /** Declares the option of a key that is looked up among the caller's options, unless the code put it there. */
-export function lookUp(
-  frame: Frame,
-  from: Value | undefined,
-  key: Text,
-  idiom: string,
-): Argument | undefined {
+export function lookUp(walk: Walk, from: Value | undefined, key: Text, idiom: string): Argument | undefined {
   const filled = from?.kind === 'table' ? from.filled : undefined;
   const spelling = filled?.dashless ? `-${key.text}` : key.text;
-  const words = isOptionName(spelling) ? frame.wordsOf(from) : undefined;
+  const words = isOptionName(spelling) ? walk.wordsOf(from) : undefined;
   if (!words) return undefined;
   const { findings } = words.source;
   let drafts = findings.drafts.filter((draft) => draft.spelling === spelling);
@@ -113,15 +109,28 @@ export function lookUp(
 }
 
 /** The value of `$array(key)` or `dict get`. */
-export function readKey(frame: Frame, from: Value | undefined, key: Value | undefined): Value | undefined {
-  if (key?.kind === 'argument')
+export function readKey(walk: Walk, from: Value | undefined, key: Value | undefined): Value | undefined {
+  if (key?.kind === 'argument') {
+    // A word that is looked up in a table of options may be any of them.
+    const isOptions = from?.kind === 'table' && !from.filled && !from.seen && holdsOption(from);
+    const isSettled = key.isValue || walk.arm || key.words.source.findings.closed;
+    if (
+      isOptions &&
+      !isSettled &&
+      (key.parameter === undefined || walk.isName(key) || key.words.source.findings.drafts.length > 0)
+    )
+      contains(walk, { kind: 'keys', table: from }, key, { idiom: 'table' });
+    else if (from?.kind !== 'table' && !isSettled && walk.isName(key))
+      walk.doubt(key, 'a word is looked up in a table that is not known');
     return from?.kind === 'table' ? { kind: 'entry', table: from, argument: key } : undefined;
+  }
   const idiom = (from?.kind === 'table' ? from.filled?.idiom : undefined) ?? 'dict get';
-  if (key?.kind === 'choice') for (const text of key.texts) lookUp(frame, from, text, idiom);
+  if (key?.kind === 'choice') for (const text of key.texts) lookUp(walk, from, text, idiom);
   if (key?.kind !== 'text') return undefined;
-  const given = lookUp(frame, from, key, idiom);
+  const given = lookUp(walk, from, key, idiom);
   if (given || from?.kind !== 'table') return given;
   const value = from.entries.get(key.text)?.value;
+  if (walk.helpers.size > 0 && !isOptionName(key.text)) walk.constants.push(value);
   // Branches are not undone in a table, so a literal in it is only the last of those that it may hold.
   return value?.kind === 'text' && !/\s/.test(value.text) ? undefined : value;
 }

@@ -1,160 +1,8 @@
-/** What discovery can know of a value without running anything. `undefined` stands for one that it cannot know. */
-import { orUndefined, parseList, type Word } from '../../../syntax/parse';
-import { inside, wordValue } from '../../../syntax/words';
-import type { Draft, Findings } from './findings';
-
-/** A literal, and where it stands in the file. */
-export interface Text {
-  kind: 'text';
-  text: string;
-  offset: number;
-  /** For a number: the variable that it was counted from. */
-  counter?: Cell;
-}
-
-/** A list that options are read from: the words of the call, or a list in one parameter of a helper. */
-export interface Source {
-  findings: Findings;
-}
-
-/** The words of a source, less the first `from` and the last `trailing`. */
-export interface Words {
-  kind: 'words';
-  source: Source;
-  from: number;
-  trailing: number;
-  /** More than `from` words may be gone. */
-  loose?: boolean;
-}
-
-/** The variables that move on through the words, a list or an index, and their position while some word is next. */
-export interface Cursor {
-  cells: Cell[];
-  at: number;
-}
-
-/** One word of a source. In a loop it stands for the word of each turn, and `index` is that of the first. */
-export interface Argument {
-  kind: 'argument';
-  words: Words;
-  index: number;
-  /** It is this formal parameter, and so may also be a list, or the name of one. */
-  parameter?: number;
-  cursor?: Cursor;
-  /** The `foreach` that gives it, and how many words that takes at a time. */
-  turn?: { loop: Loop; stride: number };
-  /** It is in a place where only a value can be. */
-  isValue?: boolean;
-  /** The options whose first value it is. */
-  optionsOf?: Draft[];
-  /** Its leading dashes are trimmed, or its first character is cut off, whatever that was. */
-  dashless?: 'trimmed' | 'cut';
-  /** A parser has read it already, and it is one of these. */
-  parsed?: Draft[];
-  caseFolded?: boolean;
-  /** It is only the word's first character. */
-  firstCharacter?: boolean;
-  /** It has a `*` after it, which makes it a pattern for all that it abbreviates. */
-  starred?: boolean;
-}
-
-/** A word of a command, or an element of a list that the code builds. */
-export interface Item {
-  value: Value | undefined;
-  /** It stands for its elements. */
-  expand?: boolean;
-  /** The variable that it was read from. */
-  cell?: Cell;
-  word?: Word;
-}
-
-/** An array or a dict. */
-export interface Table {
-  kind: 'table';
-  /** The keys that the code itself has set, with their values. */
-  entries: Map<string, { key: Text; value: Value | undefined }>;
-  /** It has keys that cannot be known. */
-  inexact: boolean;
-  /** It outlives the call, and the file does not show what it starts with. */
-  unseen?: boolean;
-  /** The caller's options were copied into it. */
-  filled?: {
-    words: Words;
-    idiom: string;
-    dashless?: Argument['dashless'];
-    /** The keys that it had before. */
-    defaults: ReadonlySet<string>;
-    /** Only options that are already declared can have got in. */
-    checked?: boolean;
-  };
-}
-
-/** One comparison of a word with literals, or one search for an option among the words. */
-export interface Check {
-  /** True when it does not match. */
-  negated: boolean;
-  argument?: Argument;
-  drafts: Draft[];
-  /** What the value of an option is compared with. */
-  values?: { texts: string[]; prefixes: boolean };
-  /** It asks only whether the word starts with a dash. */
-  dash?: boolean;
-  /** Set when it asks whether an option was passed: where that option is declared. */
-  findings?: Findings;
-  /** The list in which the word is sought. */
-  among?: Value;
-  /** It is a comparison with `--`. */
-  endMarker?: boolean;
-}
-
-/** A condition. `partial` says that it has other operands than `checks`. */
-export interface Test {
-  kind: 'test';
-  checks: Check[];
-  join?: '&&' | '||';
-  partial?: boolean;
-}
-
-export type Value =
-  | Text
-  | Words
-  | Argument
-  | Table
-  | Test
-  | { kind: 'items'; items: Item[] }
-  /** Any one of these: the variable of a loop over literals. */
-  | { kind: 'choice'; texts: Text[] }
-  /** The name of an array element whose key is computed. */
-  | { kind: 'element'; array: string; key: Value | undefined }
-  /** The keys of a table. */
-  | { kind: 'keys'; table: Table }
-  /** What a table holds for the word of a loop. */
-  | { kind: 'entry'; table: Table; argument: Argument }
-  /** The result of a search, which is -1 when `test` fails, with `plus` added. */
-  | { kind: 'position'; test: Test; plus: number }
-  /** The number of words, with `plus` added. */
-  | { kind: 'length'; words: Words; plus: number };
-
-export interface Cell {
-  value: Value | undefined;
-  /** It outlives the call, so other code may have written to it. */
-  shared?: boolean;
-}
-
-export interface Loop {
-  outer: Loop | undefined;
-  /** It may be going through the words. */
-  scans: boolean;
-  /** It is left at some word that is no option. */
-  breaks: boolean;
-  /** How many last words its condition keeps it from. */
-  trailing: number;
-  drafts: Draft[];
-  /** Variables by which the arm of an option tells later code that the next word is its value. */
-  latches: Set<Cell>;
-  /** It goes through the keys of a table, and so through every option that was put there. */
-  overKeys?: boolean;
-}
+/** Makes and takes apart the values of `model.ts`. */
+import { orUndefined, parseList } from '../../../syntax/parse';
+import { inside, quote, wordValue } from '../../../syntax/words';
+import type { Reading } from '../../declaration';
+import type { Argument, Cell, Cursor, Item, Table, Text, Value, Words } from './model';
 
 /** Lists that double on each line must not exhaust memory. */
 const MAX_ITEMS = 2000;
@@ -211,7 +59,8 @@ export function literalsOf(value: Value | undefined): { texts: Text[]; exact: bo
   let exact = true;
   for (const { value: element, expand } of itemsOf(value)) {
     if (element?.kind === 'text') texts.push(element);
-    else if (element?.kind === 'choice') texts.push(...element.texts);
+    else if (element?.kind === 'choice')
+      texts.push(...(expand ? element.texts.flatMap((text) => elementsOf(text) ?? []) : element.texts));
     else if (element?.kind === 'keys' && expand) {
       for (const { key } of element.table.entries.values()) texts.push(key);
       exact &&= isExact(element.table);
@@ -246,3 +95,64 @@ export function movedBy(cursor: Cursor | undefined): number {
 export function positionOf({ value }: Cell): number | undefined {
   return value?.kind === 'words' ? value.from : integerOf(value);
 }
+
+/** A dash and a name. A negative number is no option. */
+export function isOptionName(word: string): boolean {
+  return /^--?(?:\?|(?!(?:inf|infinity|nan|\d[\d.]*(?:e-?\d+)?|0x[\da-f]+)$)[\p{L}\d_][\p{L}\d_:.+/-]*)$/iu.test(
+    word,
+  );
+}
+
+/** Where options are, if they are looked for in all of these words. */
+export function placeOf({ from, trailing, loose }: Words): Partial<Reading> {
+  return { leading: from, trailing, ...(loose && { interleaved: true }) };
+}
+
+/** The literals that a value may be. */
+export function textsOf(value: Value | undefined): Text[] | undefined {
+  return value?.kind === 'text' ? [value] : value?.kind === 'choice' ? value.texts : undefined;
+}
+
+/** Works out a command on a literal, or on each that a value may be. */
+export function mapTexts(
+  value: Value | undefined,
+  change: (text: Text) => Text | string | undefined,
+): Value | undefined {
+  const texts = textsOf(value)?.map((text) => {
+    const changed = change(text);
+    return typeof changed === 'string' ? literal(changed, text.offset) : changed;
+  });
+  if (!texts?.every((text) => text !== undefined)) return undefined;
+  return value?.kind === 'text' ? texts[0] : { kind: 'choice', texts };
+}
+
+/** Whether a value is a word of `args` that stands where an option may. */
+export function mayBeOption(value: Value | undefined): value is Argument {
+  return value?.kind === 'argument' && !value.isValue && !value.parsed && value.parameter === undefined;
+}
+
+/** What a command that is not followed may give back: something made from the caller's words, if it got any. */
+export function madeFrom(args: readonly Item[]): Value | undefined {
+  for (const { value } of args) {
+    if (value?.kind === 'words') return { ...value, loose: true, vague: true };
+    if (mayBeOption(value)) return { ...value, vague: true, firstCharacter: false };
+  }
+  return undefined;
+}
+
+/** Whether a constant names an option: as itself, in a list, or as a key of a table. */
+export function holdsOption(value: Value | undefined): boolean {
+  if (value?.kind === 'table') return [...value.entries.keys()].some(isOptionName);
+  if (value?.kind === 'items') return value.items.some((item) => holdsOption(item.value));
+  return textsOf(value)?.some(({ text }) => /(?:^|[\s{"])--?[a-zA-Z]/.test(text)) ?? false;
+}
+
+/** A list as text, with `?` for each part that is computed. */
+export function outlineOf(value: Value | undefined): Text {
+  if (value?.kind === 'text') return value;
+  const parts = value?.kind === 'items' ? value.items.map((item) => outlineOf(item.value)) : undefined;
+  return literal(parts?.map(({ text }) => quote(text)).join(' ') ?? '?', parts?.[0]?.offset ?? 0);
+}
+
+/** Options that ask a command about itself. */
+export const HELP = /^--?(?:h|help|usage|version|\?)$/;

@@ -1,15 +1,15 @@
 /** Tcl's commands that write variables, or link them to those of a namespace or a caller. */
 import { qualify, tailOf } from '../../../outline/names';
-
 import type { Frame, Handler, Idiom } from './frame';
+import type { Cell, Item, Value } from './model';
 import { readKey, setKey, tableIn, takeCounts } from './tables';
-import { add, literal, textOf, type Cell, type Item, type Value } from './values';
+import { add, holdsOption, itemsOf, listOf, literal, textOf } from './values';
 
 /** The array and key that a word names, if it names an element. */
 export function elementOf(item: Item | undefined): { array: string; key: Value | undefined } | undefined {
   const value = item?.value;
   if (value?.kind === 'element') return value;
-  const match = value?.kind === 'text' ? /^([\w:]+)\((.*)\)$/s.exec(value.text) : null;
+  const match = value?.kind === 'text' ? /^([\w:]+)\((?:[^()]*,(?=-))?(.*)\)$/s.exec(value.text) : null;
   return match && value?.kind === 'text'
     ? { array: match[1] ?? '', key: literal(match[2] ?? '', value.offset) }
     : undefined;
@@ -19,12 +19,22 @@ const set: Handler = (frame, { args: [target, given], offset }) => {
   const element = elementOf(target);
   const name = textOf(target);
   if (!given) {
-    if (element) return readKey(frame, frame.find(element.array)?.value, element.key);
+    if (element) return readKey(frame.walk, frame.find(element.array)?.value, element.key);
     return name === undefined ? undefined : frame.read(frame.find(name), offset);
   }
   if (element)
-    setKey(frame, tableIn(frame, element.array, 'array set'), element.key, given.value, 'array set');
-  else if (target?.value?.kind === 'argument') frame.walk.handlers.byName(frame, target.value);
+    setKey(
+      frame.walk,
+      tableIn(frame.walk, frame.cell(element.array), 'array set'),
+      element.key,
+      given.value,
+      'array set',
+    );
+  else if (target?.value?.kind === 'argument') frame.handlers.byName(frame, target.value);
+  else if (name === undefined && given.value?.kind === 'words' && !given.value.vague)
+    given.value.source.findings.lose('its words are kept in a variable whose name is computed', true);
+  else if (target?.value?.kind === 'choice' && frame.caller)
+    for (const { text } of target.value.texts) frame.assign(text, undefined);
   else frame.assign(name, given.value);
   return given.value;
 };
@@ -39,23 +49,32 @@ const incr: Handler = (frame, { args: [target, step] }) => {
   return frame.read(frame.find(name), 0);
 };
 
-function linkedCell(frame: Frame, level: string, other: Value | undefined): Cell {
+/** A table with a computed name, such as a widget's, has at least the options that other procs put in it under its local name. */
+function tableKnownAs(frame: Frame, local: string): Cell {
+  const { value } = frame.shared(qualify(frame.namespace, `~${local}`));
+  return {
+    value: value?.kind === 'table' ? { ...value, entries: new Map(value.entries), inexact: true } : undefined,
+    shared: true,
+  };
+}
+
+function linkedCell(frame: Frame, level: string, other: Value | undefined, local: string): Cell {
   const { walk, caller } = frame;
   if (other?.kind === 'argument' && other.parameter !== undefined && level === '1' && !caller)
     return { value: walk.listIn(other.parameter, 'name'), shared: true };
   if (other?.kind === 'text') {
-    if (level === '#0' || other.text.startsWith('::')) return walk.shared(qualify('::', other.text));
+    if (level === '#0' || other.text.startsWith('::')) return frame.shared(qualify('::', other.text));
     if (level === '0') return frame.cell(other.text);
-    if (level === '1' && caller) return caller.cell(other.text);
+    if (level !== '2' && caller) return caller.cell(other.text);
   }
-  return { value: undefined, shared: true };
+  return tableKnownAs(frame, local);
 }
 
 const upvar: Handler = (frame, { args }) => {
   const level = args.length % 2 === 1 ? (textOf(args[0]) ?? '?') : '1';
   for (let at = args.length % 2; at + 1 < args.length; at += 2) {
     const local = textOf(args[at + 1]);
-    if (local !== undefined) frame.variables.set(local, linkedCell(frame, level, args[at]?.value));
+    if (local !== undefined) frame.variables.set(local, linkedCell(frame, level, args[at]?.value, local));
   }
   return undefined;
 };
@@ -65,16 +84,13 @@ const variable: Handler = (frame, { args }) => {
   for (let at = 0; at < args.length; at += isArray ? 3 : 2) {
     const name = textOf(args[at]);
     if (name === undefined) continue;
-    frame.variables.set(tailOf(name), frame.walk.shared(qualify(frame.owner ?? frame.namespace, name)));
+    frame.variables.set(tailOf(name), frame.shared(qualify(frame.owner ?? frame.namespace, name)));
     const given = args[at + (isArray ? 2 : 1)];
     if (given) frame.assign(tailOf(name), given.value);
-    if (isArray) tableIn(frame, tailOf(name), 'array set');
+    if (isArray) tableIn(frame.walk, frame.cell(tailOf(name)), 'array set');
   }
   return undefined;
 };
-
-/** A handler for a command that puts something unknown in the variable that it is given. */
-const overwrite: Handler = (frame, { args: [target] }) => void frame.assign(textOf(target), undefined);
 
 export const variables: Idiom = {
   commands: {
@@ -84,23 +100,43 @@ export const variables: Idiom = {
     variable,
     typevariable: variable,
     common: variable,
-    append: overwrite,
-    unset: overwrite,
+    append: (frame, { args: [target, ...added] }) => {
+      const old = frame.find(textOf(target) ?? '')?.value;
+      const parts = [old, ...added.map(({ value }) => value)];
+      for (const value of parts)
+        if (value?.kind === 'argument' && !value.vague)
+          frame.walk.escape(value, 'a word is added to a string');
+      // Commands and lists are built this way too.
+      const isList = parts.some(
+        (value) => frame.walk.wordsOf(value?.kind === 'argument' ? undefined : value) ?? holdsOption(value),
+      );
+      return void frame.assign(textOf(target), isList ? listOf(parts.flatMap(itemsOf)) : undefined);
+    },
+    unset: (frame, { args }) => {
+      for (const name of args.map(textOf)) if (!name?.startsWith('-')) frame.assign(name, undefined);
+      return undefined;
+    },
     global: (frame, { args }) => {
       for (const name of args.map(textOf))
-        if (name !== undefined) frame.variables.set(tailOf(name), frame.walk.shared(qualify('::', name)));
+        if (name !== undefined) frame.variables.set(tailOf(name), frame.shared(qualify('::', name)));
       return undefined;
     },
     'namespace upvar': (frame, { args: [namespace, ...pairs] }) => {
-      const home = qualify(frame.namespace, textOf(namespace) ?? '?');
-      for (let at = 0; at + 1 < pairs.length; at += 2)
+      const home = textOf(namespace);
+      for (let at = 0; at + 1 < pairs.length; at += 2) {
+        const [name, local = ''] = [textOf(pairs[at]), textOf(pairs[at + 1])];
+        const isKnown = home !== undefined && name !== undefined;
         frame.variables.set(
-          textOf(pairs[at + 1]) ?? '',
-          frame.walk.shared(qualify(home, textOf(pairs[at]) ?? '?')),
+          local,
+          isKnown ? frame.shared(qualify(qualify(frame.namespace, home), name)) : tableKnownAs(frame, local),
         );
+      }
       return undefined;
     },
     'namespace current': (frame, { offset }) => literal(frame.namespace, offset),
+    // The script runs in this namespace, where its commands are looked up anyway.
+    'namespace code': (_, { args }) => args[0]?.value,
+    self: (_, { args, offset }) => (args.length === 0 ? literal('my', offset) : undefined),
     'namespace origin': (_, { args }) => args.at(-1)?.value,
     'namespace which': (_, { args }) => args.at(-1)?.value,
   },

@@ -1,18 +1,20 @@
 /** The state of one pass through a proc and the helpers that it calls: where it is, and what it has found. */
-import { namespaceOf, tailOf } from '../../../outline/names';
+import type { Need } from '../../declaration';
+import type { Project, Routine } from '../project';
 import type { TclFile } from '../tcl-file';
-import { Findings, type Arm } from './findings';
-import { Frame, type Control, type Handler } from './frame';
-import type { Argument, Cell, Loop, Source, Test, Text, Value, Words } from './values';
-
-export interface Handlers {
-  control(frame: Frame, name: string): Control | undefined;
-  command(frame: Frame, name: string): Handler | undefined;
-  /** For every other command. */
-  other: Handler;
-  /** For a word that is used as the name of a variable. */
-  byName(frame: Frame, argument: Argument, isCheck?: boolean): Test | undefined;
-}
+import {
+  Findings,
+  type Argument,
+  type Arm,
+  type Cell,
+  type Loop,
+  type Source,
+  type Text,
+  type Value,
+  type Words,
+} from './model';
+import { OPTION_WORD } from './relevance';
+import { mayBeOption } from './values';
 
 /** One arm of a `switch` on a subcommand. */
 export interface DispatchArm {
@@ -32,8 +34,11 @@ const MAX_STEPS = 20_000;
 const MAX_DEPTH = 120;
 
 export class Walk {
+  /** The file of the code that is being read, and the offset of the command. */
+  file: TclFile;
+  at: number;
   /** The words of the call. */
-  readonly call: Source = { findings: new Findings() };
+  readonly call: Source = { findings: new Findings(this) };
   /** The lists that are read from single parameters. */
   readonly lists = new Map<number, { words: Words; how: 'value' | 'name' }>();
   /** The old values of the variables written so far, by which a branch is undone. */
@@ -44,6 +49,14 @@ export class Walk {
   readonly helpers = new Set<string>();
   /** The words that `tcl::prefix` completes, by index. */
   readonly completed = new Set<number>();
+  /** The variables of namespaces and classes that have been met, by their qualified names. */
+  readonly variables = new Map<string, Cell>();
+  /** What was not to be had. A need that is not `urgent` matters only if the options turn out not to be all. */
+  readonly needs = new Map<string, { need: Need; urgent: boolean }>();
+  /** The literals that are given to commands which complain or print. */
+  readonly messages: Text[] = [];
+  /** The constants that helpers have read from shared variables. A parser may keep its table there. */
+  readonly constants: (Value | undefined)[] = [];
   dispatch: Dispatch | undefined;
   loop: Loop | undefined;
   arm: Arm | undefined;
@@ -54,17 +67,21 @@ export class Walk {
   depth = 0;
   exhausted = false;
   private steps = 0;
-  private readonly variables = new Map<string, Cell>();
+  private readonly files: Set<TclFile>;
 
   constructor(
-    readonly file: TclFile,
-    readonly handlers: Handlers,
+    readonly home: TclFile,
     /** The names of the formal parameters, and the code, of the proc itself. */
     readonly parameters: readonly string[],
     readonly body: string,
     /** Where that code starts. */
     readonly start: number,
-  ) {}
+    readonly project?: Project,
+  ) {
+    this.file = home;
+    this.files = new Set([home]);
+    this.at = home.base + start;
+  }
 
   step(): boolean {
     this.exhausted ||= ++this.steps > MAX_STEPS || this.depth > MAX_DEPTH;
@@ -74,6 +91,46 @@ export class Walk {
   write(cell: Cell, value: Value | undefined): void {
     this.trail.push({ cell, old: cell.value });
     cell.value = value;
+  }
+
+  /** Reads code that is in some file. */
+  within<T>(file: TclFile, read: () => T): T {
+    const { file: outer, at } = this;
+    this.files.add((this.file = file));
+    const result = read();
+    this.file = outer;
+    this.at = at;
+    return result;
+  }
+
+  /** The line of an offset, and its file if that is another. What only the interpreter has is put at the proc. */
+  place(offset: number): { line: number; file?: string } {
+    const file = this.fileAt(offset);
+    if (file === this.home) return { line: file.line(offset) };
+    if (file?.path === undefined) return { line: this.home.line(this.home.base + this.start) };
+    return { line: file.line(offset), file: file.path };
+  }
+
+  /** What an interpreter's variables hold may be secret, so only values that stand in the source are kept. */
+  isInSource(offset: number): boolean {
+    const file = this.fileAt(offset);
+    return file === this.home || file?.path !== undefined;
+  }
+
+  private fileAt(offset: number): TclFile | undefined {
+    for (const file of this.files)
+      if (offset >= file.base && offset <= file.base + file.text.length) return file;
+    return undefined;
+  }
+
+  routine(name: string, namespace: string): Routine | undefined {
+    const proc = this.file.proc(name, namespace);
+    return proc ? { proc, file: this.file } : this.project?.routine(name, namespace, this.home);
+  }
+
+  need(need: Need, urgent: boolean): void {
+    const key = need.join('\n');
+    if (!this.needs.get(key)?.urgent) this.needs.set(key, { need, urgent });
   }
 
   /** The innermost loop that may be going through the words. */
@@ -86,35 +143,22 @@ export class Walk {
   listIn(parameter: number, how: 'value' | 'name'): Words {
     let list = this.lists.get(parameter);
     if (!list) {
-      const source = { findings: new Findings() };
+      const source = { findings: new Findings(this) };
       this.lists.set(parameter, (list = { words: { kind: 'words', source, from: 0, trailing: 0 }, how }));
     }
     return list.words;
   }
 
-  /** A variable of a namespace or class, with what the file first puts in it, by the first name that has any. */
-  shared(...names: string[]): Cell {
-    const name = names.find((candidate) => this.file.initialisers(candidate).length > 0) ?? names[0] ?? '';
-    let cell = this.variables.get(name);
-    if (cell) return cell;
-    this.variables.set(name, (cell = { value: undefined }));
-    const frame = new Frame(this, namespaceOf(name), namespaceOf(name));
-    frame.variables.set(tailOf(name), cell);
-    const mark = this.trail.length;
-    // Those of the proc itself are met in their turn.
-    frame.run(
-      this.file
-        .initialisers(name)
-        .filter(({ start }) => start < this.start || start > this.start + this.body.length),
-    );
-    // No branch may undo what was there before the call.
-    this.trail.length = mark;
-    cell.shared = true;
-    // One that starts empty is filled elsewhere.
-    const { value } = cell;
-    if (value?.kind === 'text' && value.text.trim() === '') cell.value = undefined;
-    if (value?.kind === 'table' && value.entries.size === 0) value.unseen = true;
-    return cell;
+  /** A value as a list of the caller's words. A parameter becomes one when it is used as one. */
+  wordsOf(value: Value | undefined): Words | undefined {
+    if (value?.kind === 'words') return value;
+    if (value?.kind === 'table') return value.filled?.words;
+    if (value?.kind === 'items') {
+      const spliced = value.items.find((item) => item.expand && item.value?.kind === 'words')?.value as Words;
+      return spliced && { ...spliced, loose: true };
+    }
+    if (value?.kind !== 'argument' || value.parameter === undefined) return undefined;
+    return this.listIn(value.parameter, 'value');
   }
 
   /** Notes that a word is read. In the arm of an option, the word after it is that option's value. */
@@ -129,9 +173,25 @@ export class Walk {
     return { ...argument, isValue, optionsOf: distance === 1 ? arm.drafts : [] };
   }
 
+  /** Whether the code treats a word as the name of an option, whatever it goes on to compare it with. */
+  isName({ dashless, turn, parameter, isValue, parsed }: Argument): boolean {
+    if (isValue || parsed || this.arm) return false;
+    if (parameter !== undefined) return OPTION_WORD.test(this.parameters[parameter] ?? '');
+    return dashless !== undefined || (turn?.stride ?? 0) > 1 || this.scanning()?.seesDash === true;
+  }
+
   /** Notes that a word goes where it cannot be followed, which matters if it may be any option. */
-  escape(argument: Argument): void {
-    const isName = argument.dashless !== undefined || (argument.turn?.stride ?? 0) > 1;
-    if (isName && !this.arm && !argument.isValue) argument.words.source.findings.lose();
+  escape(argument: Argument, reason: string): void {
+    if (this.isName(argument) && argument.parameter === undefined && !argument.vague)
+      argument.words.source.findings.lose(reason);
+  }
+
+  /** Notes that a word is compared with what cannot be known, and so perhaps with an option. */
+  doubt(argument: Argument, reason: string): void {
+    const { findings } = argument.words.source;
+    const loop = mayBeOption(argument) && !this.arm ? this.scanning() : undefined;
+    // Once options have been taken off, a later loop that knows of none is about the other words.
+    const isScanned = loop !== undefined && (loop.drafts.length > 0 || findings.drafts.length === 0);
+    if ((this.isName(argument) || isScanned) && !argument.vague) findings.lose(reason);
   }
 }

@@ -1,7 +1,7 @@
 /** The `argparse` package: `argparse ?SWITCH…? DEFINITION ?WORDS?`. */
-import { placeOf, type Draft } from '../flow/findings';
 import type { Handler, Idiom } from '../flow/frame';
-import { elementsOf, literal, textOf, type Text } from '../flow/values';
+import type { Draft, Text, Value } from '../flow/model';
+import { elementsOf, firstElements, literal, outlineOf, placeOf, textOf } from '../flow/values';
 
 /** Its own switches, and those of an element. One that takes a value ends in `=`. */
 const OVERALL =
@@ -55,6 +55,10 @@ function elementsIn(definition: Text): { name: string; offset: number; switches:
   });
 }
 
+function isWritten(value: Value): boolean {
+  return value.kind === 'text' || firstElements(value).exact;
+}
+
 const argparse: Handler = (frame, { args }) => {
   const rest = args.map(textOf);
   // A definition may start with a dash too, but it is never one word that names a switch.
@@ -66,11 +70,12 @@ const argparse: Handler = (frame, { args }) => {
   );
   const [definition, given] = args.slice(end);
   const overall = takeSwitches(rest.slice(0, end), OVERALL);
-  const words = given ? frame.wordsOf(given.value) : frame.wordsNamed({ value: literal('args', 0) });
+  const words = given ? frame.walk.wordsOf(given.value) : frame.wordsNamed({ value: literal('args', 0) });
   if (!words) return undefined;
   const { findings } = words.source;
-  const elements = definition?.value?.kind === 'text' ? elementsIn(definition.value) : undefined;
-  if (!elements) return void findings.lose();
+  const elements =
+    definition?.value && isWritten(definition.value) ? elementsIn(outlineOf(definition.value)) : undefined;
+  if (!elements) return void findings.lose('the definition that argparse is given is computed');
   const required = elements.filter(
     ({ switches }) =>
       !switches.has('switch') &&
@@ -120,7 +125,7 @@ const argparse: Handler = (frame, { args }) => {
   // Switches that share a key forbid each other.
   findings.exclusive.push(...byKey.values());
   findings.tabled = true;
-  if (overall.has('pass')) findings.lose();
+  if (overall.has('pass')) findings.lose('argparse passes other options through');
   else findings.closed = true;
   return undefined;
 };

@@ -1,8 +1,8 @@
 /** tcllib's `cmdline`: `getopt` and `getoptions`, with their `Known` and `typed` forms. */
-import { isOptionName, placeOf, type Draft } from '../flow/findings';
 import type { Handler, Idiom } from '../flow/frame';
+import type { Draft, Text, Words } from '../flow/model';
 import { newTable } from '../flow/tables';
-import { firstElements, listOf, literal, literalsOf, textOf, type Text, type Words } from '../flow/values';
+import { firstElements, isOptionName, listOf, literal, literalsOf, placeOf, textOf } from '../flow/values';
 
 /** `name`, `name.arg`, and in the typed forms `name.integer`, `name.(a|b)`, with `?`, `+` or `*` after it. */
 function draftOf({ text, offset }: Text, words: Words, typed: boolean, skipsUnknown: boolean): Draft {
@@ -38,7 +38,7 @@ function parser(name: string): Handler {
     const { texts, exact } = whole ? firstElements(table?.value) : literalsOf(table?.value);
     const drafts = texts.map((text) => draftOf(text, words, typed, skipsUnknown && whole));
     for (const draft of drafts) if (isOptionName(draft.spelling)) findings.add(draft);
-    if (!exact) findings.lose();
+    if (!exact) findings.lose('its table of options is not all known');
     findings.tabled = true;
     findings.closed ||= !skipsUnknown;
     if (whole) {

@@ -1,13 +1,14 @@
 /** Defaults in an array or a dict that the caller's words override, and options looked up there or in `args`. */
 import type { Frame, Handler, Idiom } from '../flow/frame';
-import { contains, testOf } from '../flow/matching';
+import { contains, testOf, wasGiven } from '../flow/matching';
+import type { Cell, Item, Table, Test, Value } from '../flow/model';
 import { lookUp, newTable, pour, readKey, setKey, tableIn } from '../flow/tables';
-import { listOf, textOf, type Table, type Test, type Value } from '../flow/values';
+import { holdsOption, isFromCaller, listOf, textOf, textsOf } from '../flow/values';
 import { elementOf } from '../flow/variables';
 
 function merged(frame: Frame, values: (Value | undefined)[]): Table {
   const table = newTable();
-  for (const value of values) pour(frame, table, value, 'dict merge');
+  for (const value of values) pour(frame.walk, table, value, 'dict merge');
   return table;
 }
 
@@ -23,11 +24,16 @@ function exists(
   idiom: string,
 ): Test | undefined {
   if (key?.kind === 'argument')
-    return contains(frame, from?.kind === 'table' ? { kind: 'keys', table: from } : undefined, key, {
+    return contains(frame.walk, from?.kind === 'table' ? { kind: 'keys', table: from } : undefined, key, {
       idiom,
     });
-  const texts = key?.kind === 'text' ? [key] : key?.kind === 'choice' ? key.texts : [];
-  const [first] = texts.map((text) => lookUp(frame, from, text, idiom));
+  const texts = textsOf(key) ?? [];
+  if (from?.kind === 'table' && from.seen && !from.filled) {
+    const { findings } = from.seen.source;
+    const draft = findings.drafts.find(({ spelling }) => spelling === textOf({ value: key }));
+    return draft && testOf({ negated: false, drafts: [draft], findings, isEcho: true });
+  }
+  const [first] = texts.map((text) => lookUp(frame.walk, from, text, idiom));
   const hasDefault = from?.kind === 'table' && key?.kind === 'text' && from.entries.has(key.text);
   if (!first?.optionsOf || texts.length > 1 || hasDefault) return undefined;
   return testOf({
@@ -38,13 +44,36 @@ function exists(
 }
 
 const infoExists: Handler = (frame, { args: [name] }) => {
-  if (name?.value?.kind === 'argument') return frame.walk.handlers.byName(frame, name.value, true);
+  if (name?.value?.kind === 'argument') return frame.handlers.byName(frame, name.value, true);
   const element = elementOf(name);
-  return element && exists(frame, frame.find(element.array)?.value, element.key, 'info exists');
+  if (!element) return wasGiven(frame.find(textOf(name) ?? ''), 'existence');
+  return exists(frame, frame.find(element.array)?.value, element.key, 'info exists');
 };
 
-const dictGet: Handler = (frame, { args: [from, key] }) =>
-  readKey(frame, asTable(frame, from?.value), key?.value);
+/** With several keys, as in `dict get $state options -a`, only the last is of an option. */
+function along(frame: Frame, [from, ...keys]: Item[]): [table: Value | undefined, key: Value | undefined] {
+  let table = asTable(frame, from?.value);
+  const at = Math.max(
+    keys.findIndex(
+      ({ value }) => holdsOption(value) || (value?.kind === 'argument' && frame.walk.isName(value)),
+    ),
+    0,
+  );
+  for (const key of keys.slice(0, at))
+    table = asTable(frame, table?.kind === 'table' ? table.entries.get(textOf(key) ?? '')?.value : undefined);
+  return [table, keys[at]?.value];
+}
+
+const dictGet: Handler = (frame, { name, args }) =>
+  readKey(frame.walk, ...along(frame, name === 'dict get' ? args : args.slice(0, -1)));
+
+/** A table whose name is computed, such as `$token`, is known by how that name is written. */
+function computedTable(frame: Frame, name: Item | undefined): Cell {
+  const written = name?.word ? frame.walk.file.code(name.word) : '$';
+  const cell = frame.variables.get(written) ?? { value: undefined, shared: true };
+  frame.variables.set(written, cell);
+  return cell;
+}
 
 /** A table, less what the pattern `-*` leaves out. */
 function view(table: Value | undefined, pattern: string | undefined): Table | undefined {
@@ -57,8 +86,15 @@ export const defaults: Idiom = {
   commands: {
     'array set': (frame, { args: [array, list] }) => {
       const name = textOf(array);
-      if (name !== undefined) pour(frame, tableIn(frame, name, 'array set'), list?.value, 'array set');
-      else if (list?.value?.kind === 'words') list.value.source.findings.lose();
+      if (name !== undefined)
+        pour(frame.walk, tableIn(frame.walk, frame.cell(name), 'array set'), list?.value, 'array set');
+      else if (holdsOption(list?.value) || isFromCaller(list?.value))
+        pour(
+          frame.walk,
+          tableIn(frame.walk, computedTable(frame, array), 'array set'),
+          list?.value,
+          'array set',
+        );
       return undefined;
     },
     'array get': (frame, { args: [array, pattern] }) => {
@@ -69,7 +105,12 @@ export const defaults: Idiom = {
       const table = view(frame.find(textOf(array) ?? '')?.value, textOf(rest.at(-1)));
       const word = rest.at(-1)?.value;
       if (word?.kind === 'argument')
-        return void contains(frame, table && { kind: 'keys', table }, word, { idiom: 'array set' });
+        return (
+          contains(frame.walk, table && { kind: 'keys', table }, word, { idiom: 'array set' }) && {
+            ...word,
+            starred: false,
+          }
+        );
       return table && { kind: 'keys', table };
     },
     'info exists': infoExists,
@@ -81,20 +122,40 @@ export const defaults: Idiom = {
       ),
     'dict replace': (frame, { args: [first, ...pairs] }) => merged(frame, [first?.value, listOf(pairs)]),
     'dict remove': (_, { args: [from] }) => from?.value,
-    'dict keys': (frame, { args: [from] }) => {
+    'dict keys': (frame, { args: [from, pattern] }) => {
       const table = from?.value?.kind === 'table' ? from.value : merged(frame, [from?.value]);
+      const word = pattern?.value;
+      if (word?.kind === 'argument')
+        return (
+          contains(frame.walk, { kind: 'keys', table }, word, { idiom: 'dict exists' }) && {
+            ...word,
+            starred: false,
+          }
+        );
       return { kind: 'keys', table };
     },
-    'dict exists': (frame, { args: [from, key] }) =>
-      exists(frame, asTable(frame, from?.value), key?.value, 'dict exists'),
+    'dict exists': (frame, { args }) => exists(frame, ...along(frame, args), 'dict exists'),
+    'dict filter': (_, { args: [from] }) => from?.value,
+    'dict size': () => undefined,
     'dict get': dictGet,
     'dict getdef': dictGet,
     'dict getwithdefault': dictGet,
     'dict set': (frame, { args: [variable, key, ...rest] }) => {
       const name = textOf(variable);
-      if (name === undefined) return undefined;
-      const table = tableIn(frame, name, 'dict merge');
-      setKey(frame, table, key?.value, rest.length === 1 ? rest[0]?.value : undefined, 'dict merge');
+      const table = tableIn(
+        frame.walk,
+        name === undefined ? computedTable(frame, variable) : frame.cell(name),
+        'dict merge',
+      );
+      for (const { value } of rest.slice(0, -1))
+        if (value?.kind === 'argument') frame.walk.escape(value, 'a word becomes a key of a table');
+      setKey(
+        frame.walk,
+        table,
+        key?.value,
+        rest.length === 1 || rest.at(-1)?.value?.kind === 'words' ? rest.at(-1)?.value : undefined,
+        'dict merge',
+      );
       return table;
     },
   },

@@ -1,40 +1,47 @@
 /**
- * The caller's words, handed on. A helper in the same file is gone through with what it is given. Any other
- * command is noted, to be looked up when all files are known: see `resolve.ts`.
+ * The caller's words, handed on. A helper is gone through with what it is given. Any other command is noted, to be
+ * looked up when all files are known: see `link.ts` and `resolve.ts`.
  */
 import { tailOf } from '../../../outline/names';
-import type { Proc } from '../../../outline/outline';
 import type { Forward } from '../../declaration';
+import { attempt, likeliest, rejoin } from '../flow/branches';
 import { Frame, type Call, type Handler } from '../flow/frame';
 import { wordAt } from '../flow/lists';
+import { noteMessages } from '../flow/messages';
+import type { Item, Value, Words } from '../flow/model';
 import { namesOption, OPTION_LIST } from '../flow/relevance';
-import {
-  isFromCaller,
-  itemsOf,
-  listOf,
-  literal,
-  textOf,
-  type Item,
-  type Value,
-  type Words,
-} from '../flow/values';
+import { HELP, itemsOf, listOf, literal, madeFrom, mayBeOption, textOf } from '../flow/values';
+import type { Routine } from '../project';
+import { specTable, type SpecTable } from '../spec-table';
+import { correctArities, declareTables, tablesOf } from './spec-arguments';
 
 /** Commands of Tcl's that read no options from a list that they are given as one word. */
 const INERT =
-  /^(?:::)?(?:array|dict|info|string|namespace|puts|split|format|subst|lreverse|lset|lrepeat|file|binary|after|trace|rename|package|encoding|scan|msgcat::mc)$/;
+  /^(?:::)?(?:array|dict|info|string|namespace|puts|format|lreverse|lset|lrepeat|file|binary|trace|rename|package|encoding|scan|mc|msgcat::mc)$/;
+/** Those that read none from words of their own either. */
+const ONLY_DATA =
+  /^(?:::)?(?:format|set|append|expr|lindex|lreplace|lset|lrepeat|binary|dict|mc|msgcat::mc|tcl::math.*)$/;
 const COMPLAINS = /(?:error|err|throw|usage|die|fail|fatal|abort|panic|^exit)$|^(?:error|throw|bad|wrong)/i;
 const SHIFTS = /(?:pop|shift|next)(?:_?arg)?$/i;
+const PARSER = /pars|opt|arg|^from$/i;
 const MAX_HELPERS = 6;
-/** A helper that checks one value is short. */
-const MAX_CHECKER_STATEMENTS = 5;
+/** A helper that checks one value, or gives a constant, is short. */
+const MAX_SHORT_STATEMENTS = 5;
+
+/** The caller's words as they go to a command. */
+interface Handed {
+  at: number;
+  words: Words;
+  how: Forward['how'];
+}
 
 /** The caller's words, if an item is all of them. */
-function listIn(frame: Frame, { value }: Item): Words | undefined {
-  if (value?.kind !== 'argument') return frame.wordsOf(value);
-  const { lists, parameters } = frame.walk;
+function listIn({ walk }: Frame, { value }: Item): Words | undefined {
+  if (value?.kind !== 'argument') return walk.wordsOf(value);
+  const { lists, parameters } = walk;
   const at = value.parameter ?? -1;
   const isList = lists.get(at)?.words.source.findings.tabled || OPTION_LIST.test(parameters[at] ?? '');
-  return isList ? frame.wordsOf(value) : undefined;
+  return isList ? walk.wordsOf(value) : undefined;
 }
 
 /** What the variable that an item names holds, if that is the caller's options. */
@@ -46,86 +53,111 @@ function named(frame: Frame, item: Item): Value | undefined {
   return value?.kind === 'words' || value?.kind === 'table' ? value : undefined;
 }
 
-function enter(frame: Frame, helper: Proc, args: Item[]): Value | undefined {
-  const { walk } = frame;
-  const inner = new Frame(walk, helper.body.namespace, undefined, frame);
-  const parameters = walk.file.parameters(helper.parameters) ?? [];
-  for (const [index, { name, default: fallback }] of parameters.entries()) {
-    const item = args[index];
-    const given = item
-      ? item.value
-      : fallback === undefined
-        ? undefined
-        : literal(fallback, helper.command.start);
-    const isRest = name === 'args' && index === parameters.length - 1;
-    inner.variables.set(name, { value: isRest ? listOf(args.slice(index)) : given });
+function handedIn(frame: Frame, args: readonly Item[]): Handed | undefined {
+  for (const [at, item] of args.entries()) {
+    const byName = named(frame, item);
+    const words = listIn(frame, item) ?? (byName?.kind === 'words' ? byName : undefined);
+    if (words && (!words.vague || item.expand))
+      return { at, words, how: byName ? 'name' : item.expand ? 'words' : 'value' };
   }
+  return undefined;
+}
+
+/** The proc, or the method of the same object, that a call goes to, with its arguments. */
+function helperOf({ walk, owner, namespace }: Frame, { name, args }: Call): [Routine | undefined, Item[]] {
+  if (name === 'my') return [walk.routine(`${owner} ${textOf(args[0])}`, namespace), args.slice(1)];
+  const member = owner === undefined ? undefined : walk.routine(`${owner} ${name}`, namespace);
+  return [member && member.proc.system !== 'oo' ? member : walk.routine(name, namespace), args];
+}
+
+function bind(inner: Frame, { proc, file }: Routine, args: Item[]): void {
+  const parameters = file.parameters(proc.parameters) ?? [];
+  const spread = args.findIndex(({ expand }) => expand);
+  const words = inner.walk.wordsOf(args[spread]?.value);
+  for (const [index, { name, default: fallback }] of parameters.entries()) {
+    const isRest = name === 'args' && index === parameters.length - 1;
+    let value = isRest ? listOf(args.slice(index)) : args[index]?.value;
+    if (spread >= 0 && index >= spread && !(isRest && index === spread))
+      value =
+        words &&
+        (isRest
+          ? { ...words, from: words.from + index - spread }
+          : { kind: 'argument', words, index: words.from + index - spread });
+    else if (!isRest && index >= args.length && fallback !== undefined)
+      value = literal(fallback, file.base + proc.command.start);
+    inner.variables.set(name, { value });
+  }
+  if (proc.owner !== undefined)
+    for (const name of ['self', 'this']) inner.variables.set(name, { value: literal('my', 0) });
+}
+
+function enter(frame: Frame, helper: Routine, args: Item[]): Value | undefined {
+  const { walk } = frame;
+  const { proc, file } = helper;
+  const inner = new Frame(walk, frame.handlers, proc.body.namespace, proc.owner, frame);
+  inner.isLoading = frame.isLoading;
+  bind(inner, helper, args);
   const { mentions } = walk;
   const mark = mentions.length;
-  walk.helpers.add(helper.name);
-  const last = inner.run(helper.body.statements);
-  walk.helpers.delete(helper.name);
+  walk.helpers.add(proc.name);
+  const last = walk.within(file, () => inner.run(file.body(proc)));
+  walk.helpers.delete(proc.name);
   mentions.length = mark;
   if (inner.ending === 'raise' && inner.results.length === 0) frame.ending = 'complaint';
-  const results = inner.ending ? inner.results : [...inner.results, last];
-  return results.find(isFromCaller) ?? (results.length === 1 ? results[0] : undefined);
+  return likeliest(inner.ending ? inner.results : [...inner.results, last]);
 }
 
 /** Whether a helper that is given this may compare it with options, or with the values of one. */
-function isOfInterest(frame: Frame, item: Item, helper: Proc): boolean {
+function isOfInterest(frame: Frame, item: Item, { proc, file }: Routine): boolean {
   const { walk } = frame;
   const { value } = item;
-  if (value?.kind === 'argument' && value.parameter === undefined) {
+  if (value?.kind === 'argument' && (value.parameter === undefined || walk.isName(value))) {
     if (!value.isValue)
       return (
         !walk.arm &&
-        (walk.scanning() !== undefined ||
-          namesOption(walk.file.text.slice(helper.body.start, helper.body.end)))
+        (walk.scanning() !== undefined || walk.isName(value) || namesOption(file.code(proc.body)))
       );
-    return Boolean(value.optionsOf?.length) && helper.body.statements.length <= MAX_CHECKER_STATEMENTS;
+    return Boolean(value.optionsOf?.length) && proc.body.statements.length <= MAX_SHORT_STATEMENTS;
   }
-  const words = listIn(frame, item) ?? frame.wordsOf(named(frame, item));
+  const words = listIn(frame, item) ?? walk.wordsOf(named(frame, item));
+  if (!words || (words.vague && words.source.findings.drafts.length > 0)) return false;
   // Once the options are settled, there are only their values and exclusions to learn, which a table may show.
   return (
-    words !== undefined &&
-    (!words.source.findings.closed || walk.scanning() !== undefined || named(frame, item)?.kind === 'table')
+    !words.source.findings.closed || walk.scanning() !== undefined || named(frame, item)?.kind === 'table'
   );
 }
 
-function isWorthEntering(frame: Frame, helper: Proc, args: Item[]): boolean {
-  const { walk } = frame;
-  if (walk.helpers.has(helper.name) || walk.helpers.size >= MAX_HELPERS || args.some(({ expand }) => expand))
-    return false;
-  // One that is given nothing may return the defaults, or reach for `args` by itself.
-  if (args.length === 0 && helper.body.statements.length <= 2) return true;
+function isWorthEntering(frame: Frame, helper: Routine, args: Item[]): boolean {
+  const { proc, file } = helper;
+  if (frame.isLoading) return true;
+  if (args.some((item) => isOfInterest(frame, item, helper))) return true;
+  if (frame.walk.arm) return false;
+  // One that is given only constants may return the table, or fill it, or reach for `args` by itself.
+  const code = args.every(({ value }) => value?.kind === 'text') ? file.code(proc.body) : '';
+  if (code && proc.body.statements.length <= MAX_SHORT_STATEMENTS && (args.length === 0 || namesOption(code)))
+    return true;
   return (
-    args.some((item) => isOfInterest(frame, item, helper)) ||
-    (frame.variables.get('args')?.value?.kind === 'words' &&
-      /\bupvar\s+(?:1\s+)?args\s/.test(walk.file.text.slice(helper.body.start, helper.body.end)))
+    frame.variables.get('args')?.value?.kind === 'words' &&
+    /\bupvar\s+(?:1\s+)?args\s/.test(file.code(proc.body))
   );
 }
 
 /** `Pop args ?N?`, defined elsewhere, takes a word off the list. */
-function shift(frame: Frame, { args }: Call, at: number, words: Words): Value {
+function shift(frame: Frame, { args }: Call, { at, words }: Handed): Value {
   const cell = frame.cell(textOf(args[at]) ?? '');
   const word = wordAt(frame, { value: words, cell }, words, Number(textOf(args[at + 1])) || 0);
   frame.walk.write(cell, { ...words, from: words.from + 1 });
   return word;
 }
 
-function note(
-  frame: Frame,
-  { name, args, offset }: Call,
-  at: number,
-  words: Words,
-  how: Forward['how'],
-  pairs = false,
-): void {
+function note(frame: Frame, { name, args, offset }: Call, { at, words, how }: Handed, pairs = false): void {
   const { findings } = words.source;
-  if (findings.closed || frame.walk.arm) return;
+  const { walk } = frame;
+  // In a loop, the words after an option are its values.
+  if (findings.closed || (walk.arm && (how !== 'words' || walk.scanning()))) return;
   findings.used = true;
   findings.handedOn++;
-  if (name === '') return how === 'words' || findings.drafts.length === 0 ? findings.lose() : undefined;
+  if (name === '') return findings.lose('its words go to a command that is computed', how === 'value');
   findings.forwards.push({
     command: name,
     namespace: frame.namespace,
@@ -135,50 +167,141 @@ function note(
     leading: words.from,
     trailing: words.trailing,
     ...(pairs && { pairs }),
-    ...(frame.walk.scanning() && { repeated: true }),
+    ...(walk.scanning() && { repeated: true }),
     ...(words.loose && { loose: true }),
-    line: frame.walk.file.line(offset),
+    offset,
   });
 }
 
+/** Notes the single words, and the tables of them, that go to a command which is not gone through. */
+function noteWords(frame: Frame, call: Call): void {
+  const { walk } = frame;
+  const reason = `goes to ${call.name || 'a command that is computed'}`;
+  for (const [at, item] of call.args.entries()) {
+    const { value } = item;
+    const table = named(frame, item);
+    if (table?.kind === 'table' && table.filled && !table.filled.checked && !walk.arm)
+      table.filled.words.source.findings.lose(`the table of its options ${reason}`, true);
+    if (!mayBeOption(value) || value.vague || !walk.scanning()) continue;
+    const next = call.args[at + 1]?.value;
+    if (next?.kind === 'argument' && next.index === value.index + 1 && !value.dashless)
+      note(frame, call, { at, words: { ...value.words, from: value.index }, how: 'words' }, true);
+    else walk.escape(value, `a word ${reason}`);
+  }
+}
+
+/** A literal may be a template for `subst`, or a script for someone's own control command. */
+function readLiterals(frame: Frame, { args, name }: Call): void {
+  for (const { value, word } of args) {
+    if (value?.kind !== 'text') continue;
+    if (value.text.includes('(-')) frame.readEmbedded(value.text, 0);
+    const isScript = word?.kind === 'braced' && !/apply$/.test(name) && /\$args\b/.test(value.text);
+    if (isScript && frame.variables.get('args')?.value?.kind === 'words')
+      rejoin(frame, [{ ...attempt(frame, () => frame.runWord(word)), ending: undefined }], false);
+  }
+}
+
+/** Goes through a parser that is given tables. Whatever of it cannot be followed, the tables make up for. */
+function parseWith(
+  frame: Frame,
+  { words }: Handed,
+  tables: SpecTable[],
+  parse?: () => Value | undefined,
+): Value | undefined {
+  const { findings } = words.source;
+  const [drafts, lost, forwards] = [findings.drafts.length, findings.lost.length, findings.forwards.length];
+  const { leftOver } = findings;
+  const result = parse?.();
+  correctArities(words.source, tables, drafts);
+  // The `-help` of a library's parser is no option of the project's.
+  for (const draft of findings.drafts.slice(drafts))
+    draft.refused ||= HELP.test(draft.spelling) && !frame.walk.isInSource(draft.offset);
+  const isFollowed = findings.drafts.length > drafts && findings.lost.length === lost;
+  const isClear = parse && findings.lost.length === lost && findings.forwards.length === forwards;
+  if (isClear && tables.every(({ isWord }) => isWord)) return result;
+  const shown = new Set(findings.drafts.slice(drafts).map(({ spelling }) => spelling));
+  if (isFollowed && tables.some(({ entries }) => entries.some(({ name }) => shown.has(name.text)))) {
+    if (findings.leftOver !== leftOver && !frame.walk.wordsOf(result)) findings.leftOver = leftOver;
+    if (
+      !findings.forwards.slice(forwards).some(({ how }) => how !== 'words') &&
+      tables.every(({ exact }) => exact)
+    )
+      return result;
+  }
+  findings.lost.length = lost;
+  findings.leftOver = leftOver;
+  findings.forwards.push(
+    ...findings.forwards.splice(forwards).filter(({ how, pairs }) => how === 'words' && !pairs && parse),
+  );
+  declareTables(words, tables, drafts);
+  return result;
+}
+
+/** Where a parser cannot be followed and shows no options, the tables that it reads are likely to hold them. */
+function enterParser({ walk }: Frame, { words }: Handed, parse: () => Value | undefined): Value | undefined {
+  const { findings } = words.source;
+  const [drafts, lost, constants] = [findings.drafts.length, findings.lost.length, walk.constants.length];
+  const result = parse();
+  const isLost =
+    findings.lost.length > lost && findings.drafts.slice(drafts).every(({ spelling }) => HELP.test(spelling));
+  const tables = isLost ? walk.constants.splice(constants).flatMap((value) => specTable(value) ?? []) : [];
+  if (tables.length === 1 && tables[0]?.hasRows) declareTables(words, tables, drafts);
+  return result;
+}
+
 export const forward: Handler = (frame, call) => {
+  const { walk } = frame;
   const { name, args } = call;
-  // A literal may be a template for `subst`, or a script for someone's own control command.
-  for (const { value } of args)
-    if (value?.kind === 'text' && value.text.includes('(-')) frame.readEmbedded(value.text, value.offset);
+  readLiterals(frame, call);
   const isGivenAll = args.some(({ expand, value }) => expand && value?.kind === 'words');
-  if (INERT.test(name) && !isGivenAll) return undefined;
   if (name === 'my' && textOf(args[0]) === 'configurelist' && args.length === 2)
     return forward(frame, {
       ...call,
       args: [{ value: literal('configure', call.offset) }, ...itemsOf(args[1]?.value)],
     });
-  const helper = name === '' ? undefined : frame.walk.file.proc(name, frame.namespace);
-  if (COMPLAINS.test(tailOf(name)) && !isGivenAll) return void (frame.ending = 'complaint');
-  if (helper && isWorthEntering(frame, helper, args)) return enter(frame, helper, args);
-  for (const [at, item] of args.entries()) {
-    const { value } = item;
-    const next = args[at + 1]?.value;
-    const byName = named(frame, item);
-    const words = listIn(frame, item);
-    if (words) note(frame, call, at, words, item.expand ? 'words' : 'value');
-    else if (byName?.kind === 'words') {
-      if (frame.walk.arm || SHIFTS.test(textOf(args[at - 1]) ?? '') || SHIFTS.test(name))
-        return shift(frame, call, at, byName);
-      note(frame, call, at, byName, 'name');
-    } else if (byName?.kind === 'table' && byName.filled?.defaults.size === 0 && !byName.filled.checked) {
-      byName.filled.words.source.findings.lose();
-    } else if (
-      value?.kind === 'argument' &&
-      !value.isValue &&
-      value.parameter === undefined &&
-      frame.walk.scanning()
-    ) {
-      const isPair = next?.kind === 'argument' && next.index === value.index + 1;
-      if (isPair && !value.dashless)
-        note(frame, call, at, { ...value.words, from: value.index }, 'words', true);
-      else frame.walk.escape(value);
-    }
+  const complains = COMPLAINS.test(tailOf(name)) && !isGivenAll;
+  if (complains || name === 'puts')
+    noteMessages(
+      walk,
+      args.map(({ word }) => word),
+    );
+  if ((isGivenAll ? ONLY_DATA : INERT).test(name)) return madeFrom(args);
+  if (complains) return void (frame.ending = 'complaint');
+
+  const [helper, given] = name === '' ? [undefined, args] : helperOf(frame, call);
+  const handed = handedIn(frame, args);
+  const isOpen = handed !== undefined && !handed.words.source.findings.closed && !walk.arm;
+  if (!helper && name !== '') {
+    const sought = name === 'my' ? `${frame.owner} ${textOf(args[0])}` : name;
+    const isParsing = handed
+      ? handed.how !== 'words'
+      : args.some(({ value }) => value?.kind === 'argument' && walk.isName(value));
+    const mayGiveTable = !walk.arm && args.length <= 1 && /opt|default|spec|table/i.test(name);
+    if (isParsing || mayGiveTable) walk.need(['proc', sought, frame.namespace], isParsing);
   }
-  return undefined;
+  const isParser = helper !== undefined || PARSER.test(tailOf(name));
+  const tables =
+    isOpen && (handed.how !== 'words' || PARSER.test(tailOf(name)))
+      ? tablesOf(frame, call, handed.at, isParser && handed.how !== 'words')
+      : [];
+  const canEnter =
+    helper !== undefined && !walk.helpers.has(helper.proc.name) && walk.helpers.size < MAX_HELPERS;
+  const made = madeFrom(handed ? [{ value: handed.words }] : args);
+  if (handed && tables.length > 0)
+    return parseWith(frame, handed, tables, canEnter ? () => enter(frame, helper, given) : undefined) ?? made;
+  if (canEnter && !given.some(({ expand }) => expand) && isWorthEntering(frame, helper, given)) {
+    const result = isOpen
+      ? enterParser(frame, handed, () => enter(frame, helper, given))
+      : enter(frame, helper, given);
+    return result ?? madeFrom(args);
+  }
+  if (
+    handed?.how === 'name' &&
+    (walk.arm || SHIFTS.test(textOf(args[handed.at - 1]) ?? '') || SHIFTS.test(name))
+  )
+    return shift(frame, call, handed);
+  // A helper that calls itself again with the words does nothing new with them.
+  if (handed && !(helper && walk.helpers.has(helper.proc.name))) note(frame, call, handed);
+  noteWords(frame, call);
+  return made;
 };

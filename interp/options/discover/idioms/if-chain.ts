@@ -4,6 +4,7 @@ import type { Word } from '../../../syntax/parse';
 import {
   attempt,
   attemptOption,
+  attemptOther,
   markSynonyms,
   movesCursor,
   noteLatches,
@@ -14,16 +15,18 @@ import {
 } from '../flow/branches';
 import { evaluate } from '../flow/expression';
 import type { Control, Frame, Handler, Idiom } from '../flow/frame';
-import { close, compare, negate, noteAlternatives } from '../flow/matching';
+import { close, compare, contains, negate, noteAlternatives } from '../flow/matching';
+import type { Check, Test } from '../flow/model';
 import { takeCounts } from '../flow/tables';
-import { textOf, type Check, type Test } from '../flow/values';
+import { holdsOption, mapTexts, textOf } from '../flow/values';
 
 /** Goes through a body that runs when a test holds. */
 function arm(frame: Frame, test: Test | undefined, body: Word): Outcome {
   const matched =
     test?.checks.filter((check) => !check.negated && (check.drafts[0] ?? check.endMarker)) ?? [];
   const [first] = matched;
-  if (!test || !first) return attempt(frame, () => frame.runWord(body));
+  const seesDash = test?.join !== '||' && test?.checks.some(({ dash, negated }) => dash && !negated);
+  if (!test || !first) return attemptOther(frame, seesDash === true, body);
   const drafts = matched.flatMap((check) => check.drafts);
   // What is done about an option that was sought, rather than met in its turn, may be anything.
   const outcome = first.argument
@@ -38,7 +41,12 @@ function arm(frame: Frame, test: Test | undefined, body: Word): Outcome {
     frame.walk.conditions === 0
   )
     first.findings?.exclusive.push(drafts.map(({ spelling }) => spelling));
-  if (isWhole && test.join !== '&&' && frame.walk.conditions <= (first.argument ? Infinity : 0))
+  if (
+    isWhole &&
+    test.join !== '&&' &&
+    !first.isEcho &&
+    frame.walk.conditions <= (first.argument ? Infinity : 0)
+  )
     refuseIfRaised(frame, drafts, body, outcome);
   const isOneWord = matched.every(
     (check) => check.argument?.index === first.argument?.index && check.drafts.length === 1,
@@ -74,20 +82,23 @@ const ifChain: Control = (frame, args) => {
         (check) => check.values && check.argument?.optionsOf?.[0] === all[0]?.argument?.optionsOf?.[0],
       );
       if (!condition || own)
-        close(frame, enumerates && isOneWord ? all : all.map((check) => ({ ...check, values: undefined })));
+        close(
+          frame.walk,
+          enumerates && isOneWord ? all : all.map((check) => ({ ...check, values: undefined })),
+        );
     }
     failed.push(...checks.filter((check) => !check.negated && !check.dash));
     onlyChecks &&= isPlain && own.join !== '&&' && checks.every((check) => !check.negated && check.values);
     last = own;
   }
-  noteAlternatives(frame, failed);
+  noteAlternatives(frame.walk, failed);
   rejoin(frame, outcomes, clauses.hasElse);
   return undefined;
 };
 
 const stringTest: Handler = (frame, { name, args }) => {
   const switches = args.slice(0, -2).map(textOf);
-  const test = compare(frame, args.at(-2)?.value, args.at(-1)?.value, {
+  const test = compare(frame.walk, args.at(-2)?.value, args.at(-1)?.value, {
     idiom: 'if',
     glob: name === 'string match',
     ignoreCase: switches.includes('-nocase'),
@@ -97,6 +108,8 @@ const stringTest: Handler = (frame, { name, args }) => {
   return test && name === 'string compare' ? negate(test) : test;
 };
 
+const ABBREVIATED = { idiom: 'if', prefixes: true };
+
 export const ifChains: Idiom = {
   controls: { if: ifChain },
   commands: {
@@ -104,10 +117,22 @@ export const ifChains: Idiom = {
     'string compare': stringTest,
     'string match': stringTest,
     'string first': (frame, { args: [needle, name] }) => {
-      const test =
-        needle?.value?.kind === 'argument' &&
-        /^-\S+$/.test(textOf(name) ?? '') &&
-        compare(frame, needle.value, name?.value, { idiom: 'if', prefixes: true });
+      const { walk } = frame;
+      const [sought, within] = [needle?.value, name?.value];
+      let test: Test | undefined;
+      if (sought?.kind === 'argument' && textOf(name) !== '-')
+        test =
+          holdsOption(within) && /\s/.test(textOf(name) ?? '')
+            ? contains(walk, within, sought, ABBREVIATED)
+            : compare(walk, sought, within, ABBREVIATED);
+      else if (within?.kind === 'words') test = contains(walk, within, sought, { idiom: 'if' });
+      else if (textOf(needle)?.startsWith('-'))
+        test = compare(
+          walk,
+          mapTexts(sought, ({ text }) => `${text}*`),
+          within,
+          { idiom: 'if', glob: true },
+        );
       return test ? { kind: 'position', test, plus: 0 } : undefined;
     },
   },

@@ -1,19 +1,17 @@
 /** The table of idioms. A new one is a module, and a line here. */
 import { control } from '../flow/control';
-import type { Frame, Idiom } from '../flow/frame';
+import type { Frame, Handlers, Idiom } from '../flow/frame';
 import { lists } from '../flow/lists';
+import { strings } from '../flow/strings';
 import { variables } from '../flow/variables';
-import type { Handlers } from '../flow/walk';
 import { argparses } from './argparse';
 import { cmdline } from './cmdline';
-import { configSpecs } from './config-spec';
 import { defaults } from './defaults';
 import { forward } from './forwarding';
 import { ifChains } from './if-chain';
 import { keyArgs } from './key-args';
 import { lsearch } from './lsearch';
 import { namedVariables } from './named-variables';
-import { objects } from './objects';
 import { prefixMatches } from './prefix-match';
 import { regexps } from './regexp';
 import { switches } from './switch';
@@ -21,6 +19,7 @@ import { switches } from './switch';
 const IDIOMS: Idiom[] = [
   control,
   lists,
+  strings,
   variables,
   switches,
   ifChains,
@@ -29,21 +28,29 @@ const IDIOMS: Idiom[] = [
   prefixMatches,
   regexps,
   cmdline,
-  configSpecs,
   argparses,
   keyArgs,
-  objects,
 ];
 
-/** A look-up that gives way to a proc of the same name in the file, unless that is the library's own. */
+/** The parsers that are known by name, with the parameters that they have in the library that is meant. */
+const LIBRARIES: [name: RegExp, parameters: RegExp][] = [
+  [/parse_key_args$/, /^\w+ arg_var key_var keys flag_var flags\b/],
+  [/^argparse$/, /^args$/],
+  [/[gG]et(?:Known)?[oO]pt/, /^arg(?:v|list)Var optlist\b/],
+];
+
+/** A look-up that gives way to the project's own proc of the same name, unless that is the library itself. */
 function finder<T>(tables: (Record<string, T> | undefined)[]): (frame: Frame, name: string) => T | undefined {
   const all = new Map(tables.flatMap((table) => Object.entries(table ?? {})));
   return ({ walk, namespace }, name) => {
-    if (name.startsWith('::')) return all.get(name.slice(2));
-    const found = all.get(name);
-    return found && walk.file.proc(name, namespace) && !/::|^parse_key_args$|^argparse$|^tclParse/.test(name)
-      ? undefined
-      : found;
+    const found = all.get(name.startsWith('::') ? name.slice(2) : name);
+    if (!found || name.includes('cmdline::')) return found;
+    const library = LIBRARIES.find(([pattern]) => pattern.test(name));
+    if (!library) return !name.startsWith('::') && walk.file.proc(name, namespace) ? undefined : found;
+    const own = walk.routine(name, namespace);
+    if (!own) walk.need(['proc', name, namespace], true);
+    const parameters = own?.file.parameters(own.proc.parameters)?.map((parameter) => parameter.name);
+    return !parameters || library[1].test(parameters.join(' ')) ? found : undefined;
   };
 }
 

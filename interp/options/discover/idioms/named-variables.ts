@@ -1,15 +1,18 @@
 /** `set [string range $option 1 end] $value`: each variable that has been given a default is an option. */
 import type { Frame } from '../flow/frame';
 import { match, testOf } from '../flow/matching';
-import { literal, type Argument, type Test } from '../flow/values';
+import type { Argument, Test } from '../flow/model';
+import { literal } from '../flow/values';
+
+const REASON = 'a word becomes the name of a variable';
 
 /** With `isCheck`, the code asks whether there is such a variable. */
 export function namedVariables(frame: Frame, argument: Argument, isCheck = false): Test | undefined {
   const { walk } = frame;
   const { findings } = argument.words.source;
-  if (walk.arm || argument.isValue || findings.closed || findings.open) return undefined;
+  if (walk.arm || argument.isValue || findings.closed || findings.lost.length > 0) return undefined;
   if (!argument.dashless || frame.caller || argument.parameter !== undefined)
-    return void walk.escape(argument);
+    return void walk.escape(argument, REASON);
   // A variable that is only worked with is no option: one is either set to a literal, or named with its dash.
   const texts = [...frame.variables]
     .filter(([name, { value }]) =>
@@ -17,8 +20,8 @@ export function namedVariables(frame: Frame, argument: Argument, isCheck = false
         ? new RegExp(`\\s-${name.replace(/\W/g, '\\$&')}(?![\\w-])`).test(walk.body)
         : value?.kind === 'text',
     )
-    .map(([name]) => literal(name, walk.start + Math.max(walk.body.indexOf(name), 0)));
-  const check = match(frame, argument, texts, { idiom: 'variables' });
-  if (!isCheck) findings.lose();
+    .map(([name]) => literal(name, walk.home.base + walk.start + Math.max(walk.body.indexOf(name), 0)));
+  const check = match(frame.walk, argument, texts, { idiom: 'variables' });
+  if (!isCheck) findings.lose(REASON);
   return testOf(check);
 }

@@ -8,9 +8,9 @@ const prefixMatch: Handler = (frame, { args }) => {
   const [table, word] = args.slice(-2).map(({ value }) => value);
   if (word?.kind !== 'argument') return undefined;
   const prefixes = !switches.includes('-exact');
-  const test = contains(frame, table, word, { idiom: 'tcl::prefix', prefixes });
+  const test = contains(frame.walk, table, word, { idiom: 'tcl::prefix', prefixes });
   const isSilent = switches.includes('-error') && switches[switches.indexOf('-error') + 1] === '';
-  if (test && !test.partial && !isSilent) close(frame, test.checks);
+  if (test && !test.partial && !isSilent) close(frame.walk, test.checks);
   if (prefixes && !word.isValue) frame.walk.completed.add(word.index);
   return word;
 };

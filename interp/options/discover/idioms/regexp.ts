@@ -1,64 +1,95 @@
-/** Regular expressions on a word: `^-`, `^-(a|b)$`, `^-(.*)` to strip the dash, and `^-([join $names |])$`. */
-import type { Frame, Idiom } from '../flow/frame';
-import { match, testOf } from '../flow/matching';
-import { literal, literalsOf, textOf, type Item, type Text } from '../flow/values';
+/** Regular expressions on a word: those that name options, ask for a dash, or take the dash off. */
+import type { Handler, Idiom } from '../flow/frame';
+import { contains, match, OPAQUE, testOf } from '../flow/matching';
+import type { Argument, Item, Text } from '../flow/model';
+import { withoutDashes } from '../flow/strings';
+import { holdsOption, literal, madeFrom, textOf, textsOf } from '../flow/values';
+import { spellingsOf } from '../regexp-names';
 
-/** The globs for an expression that plain. Any other gives one that is no name. */
+/** The names or globs that an expression matches. */
 export function globsOf({ text, offset }: Text): Text[] {
-  const parts = /^\^(-(?:-\??|\+)?)(?:\((?:\?:)?([\w|-]+)\)|([\w-]*))(\$|\(?\.[*+]\)?\$?)?$/.exec(text);
-  if (!parts) return [literal('*?', offset)];
-  const [, start = '', group, single = '', end] = parts;
-  return (/[?+]$/.test(start) ? ['-', '--'] : [start]).flatMap((dashes) =>
-    (group ?? single).split('|').map((name) => literal(`${dashes}${name}${end === '$' ? '' : '*'}`, offset)),
+  const plain = (word: string): string =>
+    word
+      .replace(/^\^?\**|\$$/g, '')
+      .replace(/(?<=\w)=.*/, '')
+      .replace(/\*+/g, '*');
+  return (
+    spellingsOf(text)?.flatMap(({ full, short }): Text | [] => {
+      const all = [full, ...short].map(plain);
+      // Of `--?name`, the usual spelling is the one with a single dash.
+      const name = all.find((word) => `-${word}` === all[0] && word.startsWith('-')) ?? (all[0] as string);
+      if (/^--?\*?$/.test(name) && !(name === '--' && full.endsWith('$')))
+        return literal(full.endsWith('-$') ? name : '-*', offset);
+      if (/^--?\*/.test(name)) return literal('-*', offset);
+      if (name === '') return [];
+      const isOpen = full.startsWith('^') && !/[$*]$|=/.test(full);
+      const shortForms = [...new Set(all)].filter(
+        (word) => word !== name && /\w/.test(word) && !word.includes('*'),
+      );
+      return { ...literal(isOpen ? `${name}*` : name, offset), ...(shortForms.length > 0 && { shortForms }) };
+    }) ?? [literal(OPAQUE, offset)]
   );
 }
 
 /** The words of a command after its switches, and whether it ignores case. */
 function operands(args: Item[]): { rest: Item[]; ignoreCase: boolean } {
-  const end = args.findIndex((item) => !/^-(?:-|[a-z]+)$/.test(textOf(item) ?? ''));
+  let end = args.findIndex(
+    (item) => !/^-(?:nocase|all|inline|indices|line|expanded)$/.test(textOf(item) ?? ''),
+  );
+  if (textOf(args[end]) === '--') end++;
   return { rest: args.slice(end), ignoreCase: args.slice(0, end).some((item) => textOf(item) === '-nocase') };
 }
 
-function strip(frame: Frame, word: Item, variable: Item | undefined): void {
-  if (word.value?.kind === 'argument') frame.assign(textOf(variable), { ...word.value, dashless: 'cut' });
+/** The word without its dashes, if that is what the first group of an expression holds. */
+function undashed(word: Argument, expression: string): Argument | undefined {
+  const dashes = /^\^?((?:\\?-)+[?+*]?)\((?!\?)/.exec(expression)?.[1]?.replaceAll('\\', '');
+  if (dashes === undefined) return undefined;
+  return dashes === '--'
+    ? { ...word, dashless: 'cut', dashes }
+    : { ...word, dashless: dashes === '-' ? 'cut' : 'trimmed' };
 }
 
-export const regexps: Idiom = {
-  commands: {
-    regexp: (frame, { args }) => {
-      const {
-        rest: [pattern, word, , group],
-        ignoreCase,
-      } = operands(args);
-      const expression = pattern?.value;
-      if (word?.value?.kind !== 'argument') return undefined;
-      const manner = { idiom: 'regexp', glob: true, ignoreCase };
-      if (expression?.kind === 'choice') return testOf(match(frame, word.value, expression.texts, manner));
-      if (expression?.kind !== 'text') return void frame.walk.escape(word.value);
-      if (/^\^?-\(\.[*+]\)\$?$/.test(expression.text)) strip(frame, word, group);
-      return testOf(match(frame, word.value, globsOf(expression), manner));
-    },
-    regsub: (frame, { args }) => {
-      const [pattern, word, replacement, variable] = operands(args).rest;
-      if (
-        word?.value?.kind !== 'argument' ||
-        !/^\^-[?+*]?$/.test(textOf(pattern) ?? '') ||
-        textOf(replacement) !== ''
-      )
-        return void frame.assign(textOf(variable), undefined);
-      strip(frame, word, variable);
-      return variable ? undefined : { ...word.value, dashless: 'cut' };
-    },
-    join: (_, { args: [list, separator] }) => {
-      const { texts, exact } = literalsOf(textOf(separator) === '|' ? list?.value : undefined);
-      return exact ? { kind: 'choice', texts } : undefined;
-    },
-    'string map': (_, { args: [map, list] }) => {
-      const { texts, exact } = literalsOf(
-        /^- (?:""|\{\})$/.test(textOf(map) ?? '') ? list?.value : undefined,
-      );
-      const items = texts.map(({ text, offset }) => ({ value: literal(text.replaceAll('-', ''), offset) }));
-      return exact ? { kind: 'items', items } : undefined;
-    },
-  },
+const regexp: Handler = (frame, { args }) => {
+  const { walk } = frame;
+  const { rest, ignoreCase } = operands(args);
+  const [pattern, subject, whole, ...groups] = rest;
+  const [expression, word] = [pattern?.value, subject?.value];
+  const manner = { idiom: 'regexp', glob: true, ignoreCase };
+  const text = textOf(pattern) ?? '';
+  const name =
+    word?.kind === 'argument'
+      ? (undashed(word, text) ?? (/^\^?\(\\?-/.test(text) ? word : undefined))
+      : undefined;
+  const made = subject && madeFrom([subject]);
+  const value = made?.kind === 'argument' && name ? { ...made, isValue: true } : made;
+  for (const [at, variable] of [whole, ...groups].entries())
+    frame.assign(textOf(variable), at === 0 ? made : at === 1 ? (name ?? made) : value);
+  if (word?.kind === 'words' && expression?.kind === 'text') {
+    const names = globsOf(expression).map((each) => ({ ...each, text: each.text.replace(/[\s*].*/s, '') }));
+    return contains(walk, word, { kind: 'choice', texts: names }, manner);
+  }
+  if (word?.kind !== 'argument') {
+    // `regexp ^$word -name` takes the word for an abbreviation.
+    const isSought = expression?.kind === 'argument' && holdsOption(word);
+    return isSought ? contains(walk, word, expression, { ...manner, prefixes: true }) : undefined;
+  }
+  const texts = textsOf(expression);
+  if (!texts) return void walk.doubt(word, 'a word is matched against a computed pattern');
+  return testOf(match(walk, word, expression?.kind === 'choice' ? texts : texts.flatMap(globsOf), manner));
 };
+
+const regsub: Handler = (frame, { args }) => {
+  const [pattern, subject, replacement, variable] = operands(args).rest;
+  const word = subject?.value;
+  const strips = /^\^?(?:\\?-)+[?+*]?$/.test(textOf(pattern) ?? '') && textOf(replacement) === '';
+  const result =
+    strips && word?.kind === 'argument'
+      ? undashed(word, `${textOf(pattern)}(`)
+      : strips
+        ? withoutDashes(word)
+        : subject && madeFrom([subject]);
+  frame.assign(textOf(variable), result);
+  return variable ? undefined : result;
+};
+
+export const regexps: Idiom = { commands: { regexp, regsub } };

@@ -4,6 +4,7 @@ import type { Word } from '../../../syntax/parse';
 import {
   attempt,
   attemptOption,
+  attemptOther,
   markSynonyms,
   noteLatches,
   refuseIfRaised,
@@ -11,12 +12,11 @@ import {
   rejoin,
   type Outcome,
 } from '../flow/branches';
-import { Findings } from '../flow/findings';
 import type { Control, Frame, Idiom } from '../flow/frame';
-import { amongKeywords, close, match, noteAlternatives } from '../flow/matching';
+import { amongKeywords, close, match, noteAlternatives, OPAQUE } from '../flow/matching';
+import { Findings, type Argument, type Check, type Text, type Value } from '../flow/model';
 import { SUBCOMMAND } from '../flow/relevance';
-import { literal, type Argument, type Check, type Text } from '../flow/values';
-
+import { literal, mayBeOption, textsOf } from '../flow/values';
 import { globsOf } from './regexp';
 
 interface Case {
@@ -25,14 +25,15 @@ interface Case {
   isDefault: boolean;
 }
 
-function casesOf(frame: Frame, { cases, options, hasDefault }: SwitchClauses, argument: Argument): Case[] {
+function casesOf(frame: Frame, { cases, options, hasDefault }: SwitchClauses): Case[] {
   const isRegexp = options.some((option) => option.startsWith('-r'));
   return cases.map(({ patterns, body }, index) => {
     const isLast = hasDefault === true && index === cases.length - 1;
     const texts = patterns.slice(0, isLast ? -1 : undefined).flatMap((pattern) => {
       const { value } = frame.item(pattern);
-      if (value?.kind !== 'text') frame.walk.escape(argument);
-      return value?.kind !== 'text' ? [literal('*?', pattern.start)] : isRegexp ? globsOf(value) : [value];
+      const known = textsOf(value);
+      if (!known) return [literal(OPAQUE, frame.walk.at)];
+      return isRegexp ? known.flatMap(globsOf) : known;
     });
     const matchesAll =
       options.some((option) => option.startsWith('-g')) && texts.some(({ text }) => text === '*');
@@ -50,8 +51,16 @@ function isMentioned({ walk }: Frame, { words, index }: Argument, since: number)
 function dispatches({ walk, caller }: Frame, argument: Argument, cases: Case[]): boolean {
   const { parameters, file } = walk;
   const names = cases.flatMap(({ texts }) => texts);
-  if (walk.dispatch || walk.conditions > 0 || caller || argument.words.source !== walk.call) return false;
-  if (argument.isValue || argument.dashless || argument.firstCharacter || argument.words.loose) return false;
+  if (walk.dispatch || walk.conditions > 0 || walk.loop || caller || argument.words.source !== walk.call)
+    return false;
+  if (
+    argument.isValue ||
+    argument.vague ||
+    argument.dashless ||
+    argument.firstCharacter ||
+    argument.words.loose
+  )
+    return false;
   if (names.length < 2 || !names.every(({ text }) => /^[a-z][\w.:-]*[?!]?$/i.test(text))) return false;
   const isNamedSo = SUBCOMMAND.test(parameters[argument.index] ?? '');
   if (parameters.at(-1) !== 'args') return isNamedSo && argument.index === 0;
@@ -70,7 +79,7 @@ function dispatch(frame: Frame, argument: Argument, cases: Case[]): Outcome[] {
   };
   walk.dispatch = found;
   return cases.map(({ texts, body, isDefault }) => {
-    if (!isDefault) walk.call.findings = new Findings();
+    if (!isDefault) walk.call.findings = new Findings(walk);
     const mark = walk.mentions.length;
     const outcome = attempt(frame, () => frame.runWord(body));
     const { findings } = walk.call;
@@ -95,7 +104,7 @@ function choose(frame: Frame, argument: Argument, cases: Case[], options: string
     cases.flatMap(({ texts }) => texts),
   );
   const outcomes = cases.map(({ texts, body, isDefault }) => {
-    const check = match(frame, word, texts, manner);
+    const check = match(frame.walk, word, texts, manner);
     const { drafts } = check;
     const { findings } = argument.words.source;
     const mark = frame.walk.mentions.length;
@@ -103,12 +112,13 @@ function choose(frame: Frame, argument: Argument, cases: Case[], options: string
     const isOption = (drafts.length > 0 || check.endMarker) && !isDefault && !check.dash;
     const outcome = isOption
       ? attemptOption(frame, drafts, argument, body)
-      : attempt(frame, () => frame.runWord(body));
+      : attemptOther(frame, check.dash === true, body);
     if (
       isDefault &&
       !refuses(outcome) &&
       (argument.turn?.stride ?? 0) > 1 &&
       !argument.isValue &&
+      !frame.walk.arm &&
       isMentioned(frame, argument, mark)
     )
       findings.putAside(handedOn);
@@ -119,7 +129,18 @@ function choose(frame: Frame, argument: Argument, cases: Case[], options: string
     if (!isDefault && !(check.values && outcome.ending === 'raise')) checks.push(check);
     return outcome;
   });
-  noteAlternatives(frame, checks);
+  noteAlternatives(frame.walk, checks);
+  // Names without a dash, for a word that was changed in some unknown way, may well be options.
+  if (
+    mayBeOption(argument) &&
+    argument.vague &&
+    !frame.walk.arm &&
+    frame.walk.scanning()?.seesDash &&
+    checks.every(({ drafts }) => drafts.length === 0)
+  )
+    argument.words.source.findings.lose(
+      'a word is changed in a way that is not understood, and then compared',
+    );
   const hasDefault = cases.some(({ isDefault }) => isDefault);
   // With no default, a value that is not listed does nothing. Only in the option's own arm is that taken as a list.
   const isOwn = frame.walk.arm !== undefined && frame.walk.arm.drafts === argument.optionsOf;
@@ -127,7 +148,7 @@ function choose(frame: Frame, argument: Argument, cases: Case[], options: string
     checks.every(({ values }) => values) && (refusesOthers || (!hasDefault && isOwn && checks.length > 1));
   if (refusesOthers || enumerates)
     close(
-      frame,
+      frame.walk,
       checks.map((check) => ({ ...check, values: enumerates ? check.values : undefined })),
     );
   if (!frame.walk.scanning())
@@ -143,18 +164,23 @@ const switchOn: Control = (frame, args) => {
   if (!clauses) {
     for (const word of args) {
       const value = word.dynamic ? frame.item(word).value : undefined;
-      if (value?.kind === 'argument' && !value.isValue && value.parameter === undefined)
-        value.words.source.findings.lose();
+      if (mayBeOption(value))
+        value.words.source.findings.lose('a word goes to a switch whose patterns are computed');
     }
     return undefined;
   }
-  const { value } = frame.item(clauses.subject);
+  const { value: subject } = frame.item(clauses.subject);
+  // `switch -- $args` is about a list of one word.
+  const value: Value | undefined =
+    subject?.kind === 'words'
+      ? { kind: 'argument', words: subject, index: subject.from, vague: subject.vague }
+      : subject;
   let outcomes: Outcome[];
   if (value?.kind !== 'argument' || value.firstCharacter) {
     outcomes = clauses.cases.map(({ body }) => attempt(frame, () => frame.runWord(body)));
     for (const outcome of outcomes) noteLatches(frame, clauses.subject, outcome);
   } else {
-    const cases = casesOf(frame, clauses, value);
+    const cases = casesOf(frame, clauses);
     outcomes = dispatches(frame, value, cases)
       ? dispatch(frame, value, cases)
       : choose(frame, value, cases, clauses.options);

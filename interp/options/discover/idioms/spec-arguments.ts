@@ -1,0 +1,89 @@
+/**
+ * A table of options that goes to some parser together with the caller's words. The parser may be written in C, or be
+ * too clever to follow: the table still declares the options.
+ */
+import { namespaceOf, qualify, tailOf } from '../../../outline/names';
+import { Frame, type Call } from '../flow/frame';
+import type { Source, Text, Words } from '../flow/model';
+import { isOptionName, placeOf, textOf } from '../flow/values';
+import { arityOf, specTable, type SpecTable } from '../spec-table';
+import { groupBy } from '../tcl-file';
+
+/** The tables that were registered, as the files loaded, under a name that this call gives to the same library. */
+function registered(frame: Frame, { name, args }: Call): SpecTable[] {
+  const { walk, namespace } = frame;
+  const library = (command: string): string => namespaceOf(qualify('::', command));
+  const keys = new Set([tailOf(namespace), ...args.flatMap((item) => textOf(item) ?? [])]);
+  if (library(name) === '::') return [];
+  const file = walk.home;
+  const tables: SpecTable[] = [];
+  let includesOthers = false;
+  for (const { name: callee, statement } of file.registrations()) {
+    if (library(callee) !== library(name)) continue;
+    const words = file.words(statement).slice(1);
+    if (!words.some((word) => keys.has(file.value(word) ?? ''))) continue;
+    const loading = new Frame(walk, frame.handlers, statement.block.namespace, statement.block.namespace);
+    const values = words.length === 2 ? walk.within(file, () => loading.items(words)) : [];
+    tables.push(...values.flatMap(({ value }) => specTable(value) ?? []).filter(({ hasRows }) => hasRows));
+    includesOthers ||= /includ|inherit/i.test(callee);
+  }
+  return tables.map((table) => ({ ...table, exact: table.exact && !includesOthers }));
+}
+
+/** The tables among the words of a call, whose word `at` holds the caller's words. */
+export function tablesOf(frame: Frame, call: Call, at: number, isParser: boolean): SpecTable[] {
+  const tables = call.args.flatMap((item, index): SpecTable | [] => {
+    const name = textOf(item) ?? '';
+    if (index === at) return [];
+    // A lone option before the list, or for a command that is no parser, is that command's own switch.
+    if (isOptionName(name)) {
+      if (!isParser || (index < at && call.args.length > 2)) return [];
+      const next = call.args[index + 1];
+      const hasDefault = index > at && next !== undefined && !isOptionName(textOf(next) ?? '');
+      return {
+        entries: [{ name: item.value as Text, ...(hasDefault && { takes: 1 }) }],
+        exact: true,
+        hasRows: false,
+        isWord: true,
+      };
+    }
+    if (!isParser && isOptionName(textOf(call.args[index - 1]) ?? '')) return [];
+    return specTable(/^[\w:]+$/.test(name) ? frame.find(name)?.value : item.value) ?? [];
+  });
+  return tables.length > 0 ? tables : registered(frame, call);
+}
+
+/** Declares the options of tables, but for those that following the parser has shown already. */
+export function declareTables(words: Words, tables: readonly SpecTable[], since: number): void {
+  const { findings } = words.source;
+  const shown = groupBy(findings.drafts.slice(since), ({ spelling }) => spelling);
+  const reading = { ...placeOf(words), interleaved: true };
+  for (const entry of tables.flatMap(({ entries }) => entries)) {
+    const { text: spelling, offset } = entry.name;
+    if (!shown.has(spelling))
+      findings.add({ spelling, offset, idiom: 'table', default: entry.default, reading, ...arityOf(entry) });
+  }
+  findings.tabled = true;
+  findings.handedOn++;
+  if (!tables.every(({ exact }) => exact))
+    findings.lost.push({
+      reason: 'its table of options is not all known',
+      offset: tables[0]?.entries[0]?.name.offset ?? 0,
+      harmless: false,
+    });
+}
+
+/** A parser that treats all the rows of a table alike shows no more than the table does of which take a value. */
+export function correctArities({ findings }: Source, tables: readonly SpecTable[], since: number): void {
+  const entries = new Map(
+    tables.flatMap((table) => (table.hasRows ? table.entries : [])).map((entry) => [entry.name.text, entry]),
+  );
+  for (const draft of findings.drafts.slice(since)) {
+    const entry = entries.get(draft.spelling);
+    if (!entry) continue;
+    draft.default ??= entry.default;
+    if (!draft.argument || (draft.argument.turn?.stride ?? 1) > 1 || draft.fixedTakes !== undefined) continue;
+    Object.assign(draft, arityOf(entry));
+    draft.reading.interleaved = true;
+  }
+}

@@ -1,0 +1,59 @@
+/** The files that are known together, where a pass looks for the helpers and tables that its own file lacks. */
+import { qualify, tailOf } from '../../outline/names';
+import type { Proc } from '../../outline/outline';
+import { groupBy, type TclFile } from './tcl-file';
+
+export interface Routine {
+  proc: Proc;
+  file: TclFile;
+}
+
+/** Helpers that projects import, or reach by `namespace path`, have names like these. */
+const PARSER_NAME = /pars|opt|arg|shift|flag/i;
+
+export class Project {
+  private readonly byName: Map<string, Routine[]>;
+  private readonly byTail: Map<string, Routine[]>;
+  private byVariable?: Map<string, { file: TclFile }[]>;
+
+  /** `imports` gives the real names of procs that an interpreter has shown to have others. */
+  constructor(
+    readonly files: readonly TclFile[],
+    private readonly imports: ReadonlyMap<string, string> = new Map(),
+  ) {
+    const all = files.flatMap((file) => file.outline.procs.map((proc) => ({ proc, file })));
+    this.byName = groupBy(all, ({ proc }) => proc.name);
+    this.byTail = groupBy(all, ({ proc }) => {
+      const tail = proc.owner === undefined ? tailOf(proc.name) : proc.name.slice(proc.owner.length);
+      return PARSER_NAME.test(tail) ? tail : undefined;
+    });
+  }
+
+  /** A method is asked for as `::Class name`. Of several definitions, it is the one whose path shares most with `from`. */
+  routine(name: string, namespace: string, from: TclFile): Routine | undefined {
+    const alike = this.byTail.get(name.includes(' ') ? name.slice(name.indexOf(' ')) : name);
+    const isUnique = alike?.every(({ proc }) => proc.name === alike[0]?.proc.name);
+    const found =
+      this.byName.get(this.imports.get(qualify(namespace, name)) ?? qualify(namespace, name)) ??
+      this.byName.get(qualify('::', name)) ??
+      (isUnique ? alike : undefined);
+    const near = ({ file }: Routine): number => sharedLength(file.path, from.path);
+    return found?.reduce((best, next) => (near(next) >= near(best) ? next : best));
+  }
+
+  /** The files that put something in a variable as they load. */
+  initialising(qualified: string): TclFile[] {
+    this.byVariable ??= groupBy(
+      this.files.flatMap((file) => file.variables().map((name) => ({ name, file }))),
+      ({ name }) => name,
+    );
+    return this.byVariable.get(qualified)?.map(({ file }) => file) ?? [];
+  }
+}
+
+/** How many first characters two paths have in common. */
+export function sharedLength(a = '', b = ''): number {
+  let length = 0;
+  while (length < a.length && a[length] === b[length]) length++;
+  return length;
+}

@@ -1,0 +1,114 @@
+/**
+ * Reads a constant that lists options, whatever parser it is meant for. Parsers differ in what they write beside
+ * each name, and agree on where the names stand: at the head of each row, or as the keys of a dictionary.
+ */
+import type { Draft, Text, Value } from './flow/model';
+import {
+  elementsOf,
+  holdsOption,
+  isExact,
+  isFromCaller,
+  isOptionName,
+  itemsOf,
+  literal,
+  outlineOf,
+} from './flow/values';
+
+export interface TableEntry {
+  name: Text;
+  /** Undefined when the table does not tell. */
+  takes?: 0 | 1;
+  default?: string;
+  /** Something stands beside its name. */
+  isDescribed?: boolean;
+}
+
+export interface SpecTable {
+  entries: TableEntry[];
+  /** No part of it is computed. */
+  exact: boolean;
+  /** Each option has a row of its own, with more than its name. */
+  hasRows: boolean;
+  /** It is one option, given as a word of its own. */
+  isWord?: true;
+}
+
+/** What parsers write in an option's value in a dictionary, and so is no option itself. */
+const ATTRIBUTE = /^-(?:default|boolean|required|enum|multi|validate|name|args|alias|type|all|end|#)$/;
+const FLAG = /^(?:-boolean|-boolflag)$/;
+/** `-name`, `-name:type`, `-name.arg` and `-name=`. */
+const HEAD = /^(--?[a-zA-Z][\w-]*)(?:([:.=]).*)?$/s;
+
+function entryOf(head: Text, rest: Text[]): TableEntry | undefined {
+  const [, name, mark] = HEAD.exec(head.text) ?? [];
+  if (name === undefined) return undefined;
+  const isFlag = /[:,](?:switch|boolean)\b/.test(head.text)
+    ? /switch/.test(head.text)
+    : rest.some(({ text }) => FLAG.test(text));
+  const at = rest.findIndex(({ text }) => text === '-default');
+  const fallback = at >= 0 ? rest[at + 1] : rest.length === 1 ? rest[0] : undefined;
+  return {
+    name: literal(name, head.offset),
+    isDescribed: rest.length > 0,
+    ...(isFlag ? { takes: 0 } : mark && mark !== ':' && { takes: 1 }),
+    ...(!isFlag && fallback && { default: fallback.text.slice(0, 80) }),
+  };
+}
+
+function isDictionary(elements: Text[]): boolean {
+  const keys = elements.filter((_, at) => at % 2 === 0);
+  const values = elements.filter((_, at) => at % 2 === 1);
+  const isValue = (value: Text): boolean => {
+    const head = elementsOf(value)?.[0]?.text ?? '';
+    return (
+      !HEAD.test(head) ||
+      (ATTRIBUTE.test(head) && (value.text !== head || /^-(?:boolean|required)$/.test(head)))
+    );
+  };
+  return (
+    keys.length === values.length && keys.every(({ text }) => /^\S+$/.test(text)) && values.every(isValue)
+  );
+}
+
+/** Undefined for a value that is no such table: prose, a script, or a list with few options in it. */
+export function specTable(value: Value | undefined): SpecTable | undefined {
+  if (value?.kind === 'table') {
+    const entries = [...value.entries.values()].flatMap(({ key }) =>
+      isOptionName(key.text) ? { name: key, isDescribed: true } : [],
+    );
+    return entries.length > 0 && !value.filled
+      ? { entries, exact: isExact(value), hasRows: true }
+      : undefined;
+  }
+  if (!holdsOption(value) || isFromCaller(value)) return undefined;
+  const items = itemsOf(value);
+  const elements = items.flatMap(({ value: item, expand }) =>
+    item?.kind === 'choice' ? item.texts : expand ? [] : [outlineOf(item)],
+  );
+  const rows: Text[][] = isDictionary(elements)
+    ? elements.flatMap((key, at) => {
+        const described = elements[at + 1] as Text;
+        if (at % 2 === 1) return [];
+        return [[key, ...((described.text.startsWith('-') && elementsOf(described)) || [described])]];
+      })
+    : elements.map((element) => elementsOf(element) ?? []);
+  const entries = rows.flatMap(([head, ...rest]) => (head && entryOf(head, rest)) ?? []);
+  const others = rows.filter(([head]) => !head || !HEAD.test(head.text));
+  const isProse = others.some(([head]) => !/^(?:\??[\w:.,=*-]+\??|\?|#.*)$/s.test(head?.text ?? '#'));
+  const startsAsCommand = /^[a-z:]/i.test(elements[0]?.text ?? '') && rows.every((row) => row.length === 1);
+  if (entries.length === 0 || isProse || startsAsCommand || others.length > entries.length + 3)
+    return undefined;
+  return {
+    entries,
+    exact: !items.some(({ expand }) => expand) && !others.some(([head]) => head?.text === '?'),
+    hasRows: rows.some((row) => row.length > 1),
+  };
+}
+
+/** With no word on whether it takes a value, the next word is one unless it is an option too. */
+export function arityOf({
+  takes,
+  isDescribed,
+}: TableEntry): Pick<Draft, 'takes' | 'valueOptional' | 'valueLikely'> {
+  return takes === undefined ? { takes: 1, valueOptional: true, valueLikely: isDescribed } : { takes };
+}
