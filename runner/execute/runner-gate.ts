@@ -6,7 +6,7 @@ import type { TclValue } from '../../interp/syntax/words';
 import { isOutside, projectPath } from '../files/paths';
 
 const BUILD_TOOLS =
-  /^(?:[bgn]?make|cmake|ninja|meson|configure|auto(?:re)?conf|critcl|tbuild|teacup|cargo|apt(?:-get)?|sudo)$/;
+  /^(?:[bgn]?make|cmake|ninja|meson|configure|auto(?:re)?conf|critcl|tbuild|teacup|cargo|apt(?:-get)?|sudo|doas)$/;
 const BUILD_SCRIPTS = /^(?:build|make|install(?:er)?)\.(?:tcl|sh)$/;
 
 /** How a runner comes to a file: it sources it, or starts a process on it. */

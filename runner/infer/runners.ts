@@ -13,6 +13,8 @@ const NAMES =
 const BUILDS = /build|make|install|setup|configure|sak\.tcl/i;
 const RUNS_FILES = /runAllTests|[gG]etMatchingFiles|\.test\b|\bglob\s|\bsource\s/;
 
+const RUNS_ALL = /^[^#\n]*\brunAllTests\b/m;
+
 function depthOf(path: string): number {
   return path.split('/').length;
 }
@@ -22,7 +24,7 @@ export function looksLikeRunner(tree: ProjectTree, path: string, hasTcltest: boo
   const code = tree.code(path);
   if (
     BUILDS.test(posix.basename(path)) ||
-    (!path.endsWith('.tcl') && !/^#!.*(?:tclsh|wish)|exec\s+\S*tclsh/.test(tree.text(path)))
+    (!/\.(?:tcl|test)$/.test(path) && !/^#!.*(?:tclsh|wish)|exec\s+\S*tclsh/.test(tree.text(path)))
   )
     return false;
   if (code.includes('tcltest')) return RUNS_FILES.test(code) || definesTests(code);
@@ -64,13 +66,17 @@ export function runnerCandidates(
             folders.has(posix.dirname(path)) &&
             /test/i.test(path) &&
             !tests.includes(path) &&
-            /^\s*(?:exit \[)?(?:::)?(?:tcltest::)?runAllTests\b/m.test(tree.text(path)),
+            RUNS_ALL.test(tree.text(path)),
         );
+  // `all.test` and its like, which run their neighbours.
+  const namedAsTests = tests.filter(
+    (path) => /all|run|suite/i.test(posix.basename(path)) && RUNS_ALL.test(tree.text(path)) && !definesTests(tree.text(path)),
+  );
   const far = named.filter((path) => /^(?:support|tools?|scripts?|utils?|bin|devel|ci)\//.test(path));
   const started = commands.flatMap(({ script }) =>
     script && !script.endsWith('.test') && !tests.includes(script) ? script : [],
   );
-  return [...new Set([...started, ...near.filter(isInTestFolder), ...near, ...others, ...far])].filter(
+  return [...new Set([...started, ...near.filter(isInTestFolder), ...near, ...namedAsTests, ...others, ...far])].filter(
     (path) => looksLikeRunner(tree, path, hasTcltest),
   );
 }

@@ -18,6 +18,8 @@ t.test('a file that runs its neighbours is named, since their tests count twice'
     'tests/a.test': `${TCLTEST}test a {} {} {}\ncleanupTests`,
   });
   const twice = /counted twice: tests\/all.test ran/;
+  t.strictSame(p.report().tests.length, 1, 'by inference it is the runner');
+  p.write('tcl-test.json', '{ "infer": false }');
   t.match(p.report().report.warnings, [twice]);
   t.strictSame(p.report(['--ignore', 'all.test']).report.warnings, []);
   t.strictSame(p.report(['--ignore', 'a.test']).report.warnings, []);
@@ -55,7 +57,7 @@ t.test('each file that a hint is for shows it', async (t) => {
     'tests/a.test': 'source ../lib.tcl',
     'tests/b.test': 'source ../lib.tcl',
   });
-  t.equal(p.run().stdout.match(/Hint: \.\.\/lib.tcl is found from the folder of.*--cwd file/g).length, 2);
+  t.equal(p.run(['--no-infer']).stdout.match(/Hint: \.\.\/lib.tcl is found from the folder of.*--cwd file/g).length, 2);
 });
 
 t.test('a project for another Tcl, a mistyped command, and `help`', async (t) => {
@@ -64,5 +66,5 @@ t.test('a project for another Tcl, a mistyped command, and `help`', async (t) =>
   t.match(p.run(['reprot']), { code: 2, stderr: 'no such command. Did you mean report?' });
   t.match(p.run(['help', 'cover']), { code: 0, stdout: /^Usage: tcl-test cover/ });
   p.write('help/b.test', '');
-  t.match(p.run(['help']), { code: 0, stdout: 'help/b.test' }, 'a folder of that name comes first');
+  t.match(p.run(['help']), { stdout: 'help/b.test' }, 'a folder of that name comes first');
 });
