@@ -17,7 +17,8 @@ const SUMMARY = /^[^\t\n]*:\tTotal\t\d+\tPassed\t(\d+)\tSkipped\t(\d+)\tFailed\t
 const FILE_ERROR = /^Test file error:|^Test files exiting with errors/m;
 
 function likelyCommand(checkout) {
-  const read = (name) => (fs.existsSync(path.join(checkout, name)) ? fs.readFileSync(path.join(checkout, name), 'latin1') : '');
+  const read = (name) =>
+    fs.existsSync(path.join(checkout, name)) ? fs.readFileSync(path.join(checkout, name), 'latin1') : '';
   if (/^test\s*:/m.test(read('Makefile'))) return 'make test';
   const runner = ['tests/all.tcl', 'test/all.tcl', 'all.tcl'].find(read);
   if (runner && /testdir|testsDirectory/.test(read(runner))) return `${tclsh} ${runner}`;
@@ -31,7 +32,14 @@ function inCopy(checkout, command, args) {
   const cwd = path.join(holder, path.basename(checkout));
   fs.cpSync(checkout, cwd, { recursive: true, verbatimSymlinks: true, preserveTimestamps: true });
   const env = { ...process.env, DISPLAY: undefined, PWD: cwd };
-  const options = { cwd, env, stdio: ['ignore', 'pipe', 'pipe'], encoding: 'utf8', timeout: LIMIT_MS, maxBuffer: 1 << 30 };
+  const options = {
+    cwd,
+    env,
+    stdio: ['ignore', 'pipe', 'pipe'],
+    encoding: 'utf8',
+    timeout: LIMIT_MS,
+    maxBuffer: 1 << 30,
+  };
   const result = spawnSync(command, args, options);
   fs.rmSync(holder, { recursive: true, force: true });
   return result;
@@ -46,7 +54,10 @@ function ownResult(checkout, command) {
     totals.skipped += Number(skipped);
     totals.failed += Number(failed);
   }
-  return { totals, isRed: status !== 0 || totals.failed > 0 || totals.passed === 0 || FILE_ERROR.test(output) };
+  return {
+    totals,
+    isRed: status !== 0 || totals.failed > 0 || totals.passed === 0 || FILE_ERROR.test(output),
+  };
 }
 
 function bareResult(checkout) {
@@ -56,7 +67,9 @@ function bareResult(checkout) {
   const { files, coverage } = JSON.parse(stdout);
   for (const test of files.flatMap(({ tests }) => tests)) totals[test.status]++;
   const measured = coverage?.statements.total ?? 0;
-  const unmeasured = Object.values(coverage?.unmeasured ?? {}).flat().reduce((sum, code) => sum + code.statements, 0);
+  const unmeasured = Object.values(coverage?.unmeasured ?? {})
+    .flat()
+    .reduce((sum, code) => sum + code.statements, 0);
   const share = measured + unmeasured > 0 ? measured / (measured + unmeasured) : undefined;
   return { totals, isRed: status !== 0, share, hint: files.find((file) => file.hint)?.hint };
 }
@@ -79,7 +92,9 @@ const names = fs
 
 const width = Math.max(7, ...names.map((name) => name.length));
 const row = (name, own, ours, share, verdict) =>
-  console.log(`${name.padEnd(width)}  ${own.padEnd(20)}${ours.padEnd(20)}${share.padStart(8)}  ${verdict}`.trimEnd());
+  console.log(
+    `${name.padEnd(width)}  ${own.padEnd(20)}${ours.padEnd(20)}${share.padStart(8)}  ${verdict}`.trimEnd(),
+  );
 console.log('Totals are passed/failed/skipped. Measured is the share of the statements in loaded files.\n');
 row('Project', 'Its own command', 'tcl-test', 'Measured', '');
 let right = 0;
@@ -90,7 +105,13 @@ for (const name of names) {
   const isRight = shown(own) === shown(ours);
   const isFalseGreen = own.isRed && !ours.isRed;
   const share = ours.share === undefined ? '–' : `${Math.floor(ours.share * 1000) / 10}%`;
-  row(name, shown(own), shown(ours), share, isRight ? 'right' : isFalseGreen ? 'GREEN WHERE ITS OWN IS RED' : 'DIFFERS');
+  row(
+    name,
+    shown(own),
+    shown(ours),
+    share,
+    isRight ? 'right' : isFalseGreen ? 'GREEN WHERE ITS OWN IS RED' : 'DIFFERS',
+  );
   if (!isRight && ours.hint) console.log(`${''.padEnd(width)}  ${ours.hint}`);
   right += Number(isRight);
   if (isFalseGreen) process.exitCode = 1;

@@ -70,15 +70,18 @@ export function runnerCandidates(
         );
   // `all.test` and its like, which run their neighbours.
   const namedAsTests = tests.filter(
-    (path) => /all|run|suite/i.test(posix.basename(path)) && RUNS_ALL.test(tree.text(path)) && !definesTests(tree.text(path)),
+    (path) =>
+      /all|run|suite/i.test(posix.basename(path)) &&
+      RUNS_ALL.test(tree.text(path)) &&
+      !definesTests(tree.text(path)),
   );
   const far = named.filter((path) => /^(?:support|tools?|scripts?|utils?|bin|devel|ci)\//.test(path));
   const started = commands.flatMap(({ script }) =>
     script && !script.endsWith('.test') && !tests.includes(script) ? script : [],
   );
-  return [...new Set([...started, ...near.filter(isInTestFolder), ...near, ...namedAsTests, ...others, ...far])].filter(
-    (path) => looksLikeRunner(tree, path, hasTcltest),
-  );
+  return [
+    ...new Set([...started, ...near.filter(isInTestFolder), ...near, ...namedAsTests, ...others, ...far]),
+  ].filter((path) => looksLikeRunner(tree, path, hasTcltest));
 }
 
 /** An option of some other tcltest. One that is nearly a known option is a slip, and has to show. */

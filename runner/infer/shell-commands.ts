@@ -13,15 +13,22 @@ export interface ShellCommand {
 
 const PREFIXES = new Set(['env', 'exec', 'time', 'then', 'do', 'else', 'if', '!', '{']);
 
-/** Command substitutions that only repeat a path. `script` is the script's own path, if it is a file. */
+/** What the shell would replace before it splits a line, and the marks that bear on that. */
+const SPECIAL = /`([^`]*)`|\$\(((?:[^()]|\([^()]*\))*)\)|"\$[@*]"|\$[@*]|\$\{1\+"\$@"\}|\\.|["']/g;
+
+/** Of command substitutions, only those that repeat a path are known. `script` is the script's own, if it is a file. */
 function withoutSubstitutions(line: string, cwd: string, script?: string): string {
-  const replace = (_: string, backquoted?: string, bracketed?: string): string => {
-    const command = (backquoted ?? bracketed ?? '').trim();
+  let quote = '';
+  return line.replace(SPECIAL, (text, backquoted?: string, bracketed?: string) => {
+    if (text === '"' || text === "'") quote = quote === text ? '' : quote || text;
+    if (text.length === 1 || text.startsWith('\\') || quote === "'") return text;
+    const command = (backquoted ?? bracketed)?.trim();
+    // The script is taken to have no arguments.
+    if (command === undefined) return '';
     if (command === 'pwd') return cwd;
     if (script && /dirname.*(?:\$0|\$\{0|BASH_SOURCE)/.test(command)) return dirname(script);
     return /^(?:echo|cygpath(?:\s+-\w+)?)\s+([^|;]*)$/.exec(command)?.[1] ?? UNKNOWN;
-  };
-  return line.replace(/`([^`]*)`|\$\(((?:[^()]|\([^()]*\))*)\)/g, replace);
+  });
 }
 
 function split(line: string, valueOf: (name: string) => string): string[][] {
@@ -58,7 +65,7 @@ export function shellCommands(text: string, folder: string, script?: string): Sh
     return variables.get(name) ?? process.env[name] ?? fallback ?? '';
   };
   for (const line of text.replace(/\\\r?\n/g, ' ').split(/\r?\n/)) {
-    const plain = withoutSubstitutions(line.replace(/"\$[@*]"|\$[@*]|\$\{1\+"\$@"\}/g, ''), cwd, script);
+    const plain = withoutSubstitutions(line, cwd, script);
     // The first pass only counts the commands: each is read again once those before it have set their variables.
     for (const index of split(plain, valueOf).keys()) {
       const words = split(plain, valueOf)[index] ?? [];

@@ -57,7 +57,10 @@ t.test('each file that a hint is for shows it', async (t) => {
     'tests/a.test': 'source ../lib.tcl',
     'tests/b.test': 'source ../lib.tcl',
   });
-  t.equal(p.run(['--no-infer']).stdout.match(/Hint: \.\.\/lib.tcl is found from the folder of.*--cwd file/g).length, 2);
+  t.equal(
+    p.run(['--no-infer']).stdout.match(/Hint: \.\.\/lib.tcl is found from the folder of.*--cwd file/g).length,
+    2,
+  );
 });
 
 t.test('a project for another Tcl, a mistyped command, and `help`', async (t) => {

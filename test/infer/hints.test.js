@@ -10,20 +10,34 @@ t.setTimeout(300_000);
 const env = { DISPLAY: undefined };
 const index = 'package ifneeded app 1.0 {package provide app 1.0; proc app {} {return 1}}';
 const CASES = {
-  'a relative path': [{ 'tests/a b.test': tests('source ../lib.tcl\ntest a {} {} {}'), 'lib.tcl': '' }, /found from the folder/],
-  'a package in the root': [{ 'pkgIndex.tcl': index, 'a.test': tests('package require app\ntest a {} app 1') }, /is in the root\./],
+  'a relative path': [
+    { 'tests/a b.test': tests('source ../lib.tcl\ntest a {} {} {}'), 'lib.tcl': '' },
+    /found from the folder/,
+  ],
+  'a package in the root': [
+    { 'pkgIndex.tcl': index, 'a.test': tests('package require app\ntest a {} app 1') },
+    /is in the root\./,
+  ],
   'a package with no index': [
-    { 'my src/app.tcl': 'package provide app 2.0', 'a.test': tests('package require app 2\ntest a {} {} {}') },
+    {
+      'my src/app.tcl': 'package provide app 2.0',
+      'a.test': tests('package require app 2\ntest a {} {} {}'),
+    },
     /no pkgIndex.tcl lists it/,
   ],
-  'no -load script': [{ 'lib/pkgIndex.tcl': index, 'a.test': tests('loadTestedCommands\ntest a {} app 1') }, /no -load script/],
+  'no -load script': [
+    { 'lib/pkgIndex.tcl': index, 'a.test': tests('loadTestedCommands\ntest a {} app 1') },
+    /no -load script/,
+  ],
   'no -load script and no package': [
     { "it's/app.tcl": 'proc app {} {return 1}', 'a.test': tests('loadTestedCommands\ntest a {} app 1') },
     /no -load script/,
   ],
   'no tcltest': [{ 'a.test': 'test a {} {} {}', 'b.test': 'test b {} {} {}' }, /expects tcltest/],
   ...(isInstalled('xvfb-run') &&
-    isInstalled('wish') && { 'no display': [{ 'a.test': tests('package require Tk\ntest a {} {} {}') }, /needs a display/] }),
+    isInstalled('wish') && {
+      'no display': [{ 'a.test': tests('package require Tk\ntest a {} {} {}') }, /needs a display/],
+    }),
 };
 
 for (const [name, [files, text]] of Object.entries(CASES)) {
@@ -38,7 +52,10 @@ for (const [name, [files, text]] of Object.entries(CASES)) {
 }
 
 t.test('a package that is not in the tree is said not to be', async (t) => {
-  t.match(project(t, { 'a.test': 'package require absent' }).run().stdout, 'Hint: The package absent is not in this project.');
+  t.match(
+    project(t, { 'a.test': 'package require absent' }).run().stdout,
+    'Hint: The package absent is not in this project.',
+  );
 });
 
 t.test('the hint for a timeout is under the test that timed out', async (t) => {

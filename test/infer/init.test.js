@@ -10,7 +10,9 @@ t.test('init writes what was inferred, so that the run needs no inference and ca
     'data/x': '',
     'lib/pkgIndex.tcl': 'package ifneeded app 1.0 {package provide app 1.0; proc app {} {return 1}}',
     'tests/all.tcl': runner('-skip off'),
-    'tests/a.test': tests('loadTestedCommands\ntest a {} {list [app] [file exists $env(DATA)/x]} {1 1}\ntest off {} {} 1'),
+    'tests/a.test': tests(
+      'loadTestedCommands\ntest a {} {list [app] [file exists $env(DATA)/x]} {1 1}\ntest off {} {} 1',
+    ),
   };
   const p = project(t, files);
   t.match(p.run(['init', '--timeout', '5']), { code: 0, stdout: 'Wrote tcl-test.json' });

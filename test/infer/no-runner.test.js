@@ -11,25 +11,31 @@ const packageIn = (folder, version) => ({
   [`${folder}/calc.tcl`]: `package provide calc ${version}`,
 });
 
-t.test('the tree’s packages come before installed ones, and after those that a flag or a test chose', async (t) => {
-  const installed = project(t, packageIn('calc', '9.0'));
-  const env = { TCLLIBPATH: installed.root };
-  const p = project(t, {
-    ...packageIn('lib', '1.0'),
-    ...packageIn('lib/old/calc', '0.5'),
-    'modules/my/util-2.1.tm': '',
-    'tests/fixtures/absent-1.0.tm': '',
-    'tests/a.test': tests(`test calc {} {package require calc} 1.0
+t.test(
+  'the tree’s packages come before installed ones, and after those that a flag or a test chose',
+  async (t) => {
+    const installed = project(t, packageIn('calc', '9.0'));
+    const env = { TCLLIBPATH: installed.root };
+    const p = project(t, {
+      ...packageIn('lib', '1.0'),
+      ...packageIn('lib/old/calc', '0.5'),
+      'modules/my/util-2.1.tm': '',
+      'tests/fixtures/absent-1.0.tm': '',
+      'tests/a.test': tests(`test calc {} {package require calc} 1.0
       test module {} {package require my::util} 2.1
       test fixture {} {catch {package require absent}} 1`),
-    'tests/b.test': tests('set auto_path [list [pwd]/lib/old]\ntest chosen {} {package require calc} 0.5'),
-  });
-  t.match(p.run([], { env }), { code: 0, stderr: /packages calc, my::util from lib\/pkgIndex.tcl, modules\/my\/util-2.1.tm/ });
-  const version = (args) => p.report(['tests/a.test', ...args], { env }).tests[0].failure.actual;
-  t.equal(version(['--lib', installed.at('calc')]), '9.0');
-  t.equal(version(['--no-infer']), '9.0');
-  t.equal(version(['--provide', 'calc 0.5=lib/old/calc/calc.tcl']), '0.5');
-});
+      'tests/b.test': tests('set auto_path [list [pwd]/lib/old]\ntest chosen {} {package require calc} 0.5'),
+    });
+    t.match(p.run([], { env }), {
+      code: 0,
+      stderr: /packages calc, my::util from lib\/pkgIndex.tcl, modules\/my\/util-2.1.tm/,
+    });
+    const version = (args) => p.report(['tests/a.test', ...args], { env }).tests[0].failure.actual;
+    t.equal(version(['--lib', installed.at('calc')]), '9.0');
+    t.equal(version(['--no-infer']), '9.0');
+    t.equal(version(['--provide', 'calc 0.5=lib/old/calc/calc.tcl']), '0.5');
+  },
+);
 
 t.test('each file gets the folder and the tcltest that it expects', async (t) => {
   const p = project(t, {
@@ -54,7 +60,8 @@ t.test('each file gets the folder and the tcltest that it expects', async (t) =>
 t.test('what a Makefile passes is passed, and make is never run', async (t) => {
   const p = project(t, {
     'configure.ac': 'AC_INIT([greet],[1.2])',
-    'pkgIndex.tcl.in': 'package ifneeded @PACKAGE_NAME@ @PACKAGE_VERSION@ [list source [file join $dir greet.tcl]]',
+    'pkgIndex.tcl.in':
+      'package ifneeded @PACKAGE_NAME@ @PACKAGE_VERSION@ [list source [file join $dir greet.tcl]]',
     'library/greet.tcl': 'proc greet {} {return hi}',
     'Makefile.in': [
       'srcdir = @srcdir@',
@@ -81,7 +88,11 @@ t.test('an extension that is not built is said to be so', async (t) => {
     'generic/fast.c': 'int Fast_Init(Tcl_Interp *interp) { return Tcl_PkgProvide(interp, "fast", "1.0"); }',
     'tests/a.test': tests('package require fast'),
   });
-  t.match(p.run(), { code: 1, stderr: 'The extension fast is not built', stdout: /Hint: The extension fast is not built.*: make/ });
+  t.match(p.run(), {
+    code: 1,
+    stderr: 'The extension fast is not built',
+    stdout: /Hint: The extension fast is not built.*: make/,
+  });
   t.notOk(p.exists('made.txt'));
 });
 
@@ -90,7 +101,9 @@ t.test('tests are told from what is only named like them, and found where they a
   const real = tests('test a-1 {} {} {}');
   t.strictSame(listed({ 'tests/data.txt': '', 'test/a.test': real }), ['test/a.test']);
   t.strictSame(listed({ 'tests/data.txt': '', 'src/a.test': real }), ['src/a.test']);
-  t.strictSame(listed({ 'tests/parser.tcl': real, 'tests/helpers.tcl': 'package require tcltest' }), ['tests/parser.tcl']);
+  t.strictSame(listed({ 'tests/parser.tcl': real, 'tests/helpers.tcl': 'package require tcltest' }), [
+    'tests/parser.tcl',
+  ]);
   t.strictSame(
     listed({
       'a.test': `source test_helpers.tcl\n${real}`,
@@ -102,37 +115,58 @@ t.test('tests are told from what is only named like them, and found where they a
     }),
     ['a.test', 'examples/b.test', 'test_script.tcl'],
   );
-  t.match(project(t, { 'tests/data.txt': '' }).run(), { code: 1, stdout: 'No test file was found in tests/ or the root.' });
+  t.match(project(t, { 'tests/data.txt': '' }).run(), {
+    code: 1,
+    stdout: 'No test file was found in tests/ or the root.',
+  });
 });
 
-t.test('a suite that needs a display gets one, or is told how to', { skip: !isInstalled('xvfb-run') || !isInstalled('wish') }, async (t) => {
-  const p = project(t, {
-    'gui.tcl': 'package require Tk',
-    'tests/a.test': tests('if {[catch {package require Tk}]} return\ntest a-1 {} {winfo exists .} 1'),
-    'tests/b.test': tests('source gui.tcl\ntest b-1 {} {winfo exists .} 1'),
-  });
-  const result = p.report([], { env: { DISPLAY: undefined } });
-  t.strictSame(outcome(result), ['tests/a.test: a-1=passed', 'tests/b.test: b-1=passed']);
-  p.write('name.tcl', 'puts -nonewline [info nameofexecutable]');
-  const env = { DISPLAY: undefined, PATH: '', TCLSH: p.plain(['name.tcl']).stdout };
-  t.match(p.run([], { env }), { code: 1, stderr: 'apt install xvfb', stdout: /Hint: Tk needs a display.*apt install xvfb/ });
-});
+t.test(
+  'a suite that needs a display gets one, or is told how to',
+  { skip: !isInstalled('xvfb-run') || !isInstalled('wish') },
+  async (t) => {
+    const p = project(t, {
+      'gui.tcl': 'package require Tk',
+      'tests/a.test': tests('if {[catch {package require Tk}]} return\ntest a-1 {} {winfo exists .} 1'),
+      'tests/b.test': tests('source gui.tcl\ntest b-1 {} {winfo exists .} 1'),
+    });
+    const result = p.report([], { env: { DISPLAY: undefined } });
+    t.strictSame(outcome(result), ['tests/a.test: a-1=passed', 'tests/b.test: b-1=passed']);
+    p.write('name.tcl', 'puts -nonewline [info nameofexecutable]');
+    const env = { DISPLAY: undefined, PATH: '', TCLSH: p.plain(['name.tcl']).stdout };
+    t.match(p.run([], { env }), {
+      code: 1,
+      stderr: 'apt install xvfb',
+      stdout: /Hint: Tk needs a display.*apt install xvfb/,
+    });
+  },
+);
 
 t.test('files that share a scratch file give the serial result, and it is said', async (t) => {
   const sharing = (write) => {
     const file = (name) =>
-      tests(`test ${name} {} {${write(name)}; after 700; set f [open scratch.txt]; string trim [read $f][close $f]} ${name}`);
+      tests(
+        `test ${name} {} {${write(name)}; after 700; set f [open scratch.txt]; string trim [read $f][close $f]} ${name}`,
+      );
     return project(t, { 'tests/a.test': file('a'), 'tests/b.test': file('b') }).report(['-j', '2']);
   };
   const byTcl = sharing((name) => `set f [open scratch.txt w]; puts $f ${name}; close $f`);
-  t.match(byTcl, { code: 0, report: { warnings: [/waited for another test file, since both write scratch.txt/] } });
+  t.match(byTcl, {
+    code: 0,
+    report: { warnings: [/waited for another test file, since both write scratch.txt/] },
+  });
   const byShell = sharing((name) => `exec sh -c {echo ${name} > scratch.txt}`);
-  t.match(byShell, { code: 0, report: { warnings: [/failed beside other test files, which use scratch.txt too/] } });
+  t.match(byShell, {
+    code: 0,
+    report: { warnings: [/failed beside other test files, which use scratch.txt too/] },
+  });
 });
 
 t.test('a failure that has nothing to do with the other files is not tried again', async (t) => {
   const p = project(t, {
-    'tests/a.test': tests('test once {} {set seen [file exists seen.txt]; close [open seen.txt w]; set seen} 1'),
+    'tests/a.test': tests(
+      'test once {} {set seen [file exists seen.txt]; close [open seen.txt w]; set seen} 1',
+    ),
     'tests/b.test': tests('test b-1 {} {after 200} {}'),
   });
   t.strictSame(totals(p.report(['-j', '2'])), [1, 0, 1]);

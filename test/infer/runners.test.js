@@ -11,7 +11,9 @@ for (const singleproc of [0, 1]) {
   t.test(`constraints, skips and left-out files hold, with -singleproc ${singleproc}`, async (t) => {
     const p = project(t, {
       'tests/all.tcl': runner(`-singleproc ${singleproc} -constraints slow -skip live-* -notfile off.test`),
-      'tests/a.test': tests(`test slow-1 {} slow {expr 1} 2\ntest live-1 {} {${MARKS}} {}\ntest a-1 {} {} {}`),
+      'tests/a.test': tests(
+        `test slow-1 {} slow {expr 1} 2\ntest live-1 {} {${MARKS}} {}\ntest a-1 {} {} {}`,
+      ),
       'tests/b.test': tests('test b-1 {} {} {}\ntest b-2 {} {} {}'),
       'tests/off.test': tests(`test off-1 {} {${MARKS}} {}`),
     });
@@ -35,7 +37,10 @@ for (const singleproc of [0, 1]) {
 
 t.test('each file has a process of its own, so one that hangs, dies or exits costs no other', async (t) => {
   const p = project(t, {
-    'tests/all.tcl': runner('-singleproc 1', 'proc helper {} {return 1}').replace('runAllTests', 'if {[runAllTests]} {error "the run failed"}'),
+    'tests/all.tcl': runner('-singleproc 1', 'proc helper {} {return 1}').replace(
+      'runAllTests',
+      'if {[runAllTests]} {error "the run failed"}',
+    ),
     'tests/a.test': tests('test a-1 {} {after 60000} {}'),
     'tests/b.test': tests('test b-1 {} helper 1\nno-such-command'),
     'tests/c.test': `${tests('test c-1 {} helper 1')}exit`,
@@ -126,7 +131,11 @@ t.test('a whole run counts each statement once, and goes on after a file that ha
     'tests/a.test': tests('source lib.tcl\ntest a-1 {} one 1'),
     'tests/b.test': tests('test b-1 {} one 1'),
   });
-  t.strictSame(outcome(p.report(['tests/b.test'])), ['tests/b.test: b-1=passed'], 'a file named alone gets what it needs');
+  t.strictSame(
+    outcome(p.report(['tests/b.test'])),
+    ['tests/b.test: b-1=passed'],
+    'a file named alone gets what it needs',
+  );
   t.equal(p.run().code, 0);
   t.strictSame(Object.values(p.json('coverage/coverage-final.json')[p.at('lib.tcl')].s), [1, 2]);
   p.write('tests/c.test', tests('test c-1 {} {after 60000} {}'));
@@ -144,7 +153,11 @@ t.test('a runner’s own tests run once', async (t) => {
     'tests/a.test': tests('test a-1 {} {} {}'),
     'tests/b.test': tests('test b-1 {} {} {}'),
   });
-  t.strictSame(outcome(p.report()), ['tests/a.test: a-1=passed', 'tests/all.tcl: own-1=failed', 'tests/b.test: b-1=passed']);
+  t.strictSame(outcome(p.report()), [
+    'tests/a.test: a-1=passed',
+    'tests/all.tcl: own-1=failed',
+    'tests/b.test: b-1=passed',
+  ]);
 });
 
 t.test('a runner that fails makes the run fail', async (t) => {
@@ -154,7 +167,10 @@ t.test('a runner that fails makes the run fail', async (t) => {
     'tests/a.test': tests(`test a-1 {} {${MARKS}} {}`),
     'tests/b.test': tests('test b-1 {} {} {}'),
   });
-  t.match(p.report(), { code: 1, report: { files: [{ path: 'tests/all.tcl', error: { message: /a broken helper/ } }] } });
+  t.match(p.report(), {
+    code: 1,
+    report: { files: [{ path: 'tests/all.tcl', error: { message: /a broken helper/ } }] },
+  });
   t.notOk(p.exists('ran.txt'));
   p.write('tests/all.tcl', `${runner()}error "a broken teardown"`);
   const result = p.report();

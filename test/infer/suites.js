@@ -11,16 +11,24 @@ const runner = (options = '', before = '') =>
 /** `PATH: NAME=STATUS …` for each file, with the kind of its error. */
 function outcome({ report }) {
   return report.files.map(({ path, tests: each, error }) =>
-    [`${path}:`, ...each.map(({ name, status }) => `${name}=${status}`), ...(error ? [`(${error.kind})`] : [])].join(' '),
+    [
+      `${path}:`,
+      ...each.map(({ name, status }) => `${name}=${status}`),
+      ...(error ? [`(${error.kind})`] : []),
+    ].join(' '),
   );
 }
 
 function totals({ tests: each }) {
-  return ['passed', 'skipped', 'failed'].map((status) => each.filter((test) => test.status === status).length);
+  return ['passed', 'skipped', 'failed'].map(
+    (status) => each.filter((test) => test.status === status).length,
+  );
 }
 
 function plainTotals(p, args, options) {
-  const lines = [...p.plain(args, options).stdout.matchAll(/\tPassed\t(\d+)\tSkipped\t(\d+)\tFailed\t(\d+)/g)];
+  const lines = [
+    ...p.plain(args, options).stdout.matchAll(/\tPassed\t(\d+)\tSkipped\t(\d+)\tFailed\t(\d+)/g),
+  ];
   return [1, 2, 3].map((column) => lines.reduce((sum, line) => sum + Number(line[column]), 0));
 }
 

@@ -5,8 +5,8 @@
 
 namespace eval ::tcl::_test::runner {
     namespace path ::tcl::_test
-    # How many `source` commands are open since a test file began, with its own; a process counts as one.
-    variable depth 0
+    # The test file that is running in this interpreter, as it was named, or nothing.
+    variable running {}
     variable hasSelected 0
     variable passingOver {}
 }
@@ -17,12 +17,12 @@ proc ::tcl::_test::runner::Absolute {path} {
 }
 
 proc ::tcl::_test::runner::Decide {path by} {
-    variable depth
+    variable running
     variable hasSelected
     set answer [Ask runner-file [Absolute $path] $by [OutputSize]]
     if {$answer eq "stop"} {exit 0}
     if {$answer eq "run"} {
-        set depth 1
+        set running $path
         set hasSelected 0
         Fire runner-file-start
     }
@@ -30,7 +30,7 @@ proc ::tcl::_test::runner::Decide {path by} {
 }
 
 proc ::tcl::_test::runner::Ended {outcome message stack} {
-    variable depth 0
+    variable running {}
     Fire runner-file-end
     Flush runner-file-end $outcome $message [Original $stack]
 }
@@ -49,11 +49,8 @@ proc ::tcl::_test::runner::PassedOver {} {
 }
 
 proc ::tcl::_test::runner::Sourcing {command op} {
-    variable depth
-    if {$depth} {
-        incr depth
-        return
-    }
+    variable running
+    if {$running ne ""} return
     set path [lindex $command end]
     if {[string match *pkgIndex.tcl $path] || [string match *.tm $path] || [IsOurs $path]} return
     if {[string first $::tcl::_test::folder/ $path] == 0 || [Try {file isfile $path} isFile] || !$isFile} return
@@ -61,8 +58,8 @@ proc ::tcl::_test::runner::Sourcing {command op} {
 }
 
 proc ::tcl::_test::runner::Sourced {command code result op} {
-    variable depth
-    if {!$depth || [incr depth -1]} return
+    variable running
+    if {$running eq "" || [lindex $command end] ne $running} return
     if {$code == 1} {
         Ended error $result [expr {[info exists ::errorInfo] ? $::errorInfo : ""}]
     } else {
@@ -76,8 +73,8 @@ proc ::tcl::_test::runner::Starting {} {
 }
 
 proc ::tcl::_test::runner::Exiting {command op} {
-    variable depth
-    if {!$depth} return
+    variable running
+    if {$running eq ""} return
     set code [lindex [concat $command 0] 1]
     # With no script running, this is tclsh's own exit, and after an error errorInfo still holds the stack.
     if {$code eq "1" && [info script] eq "" && [info exists ::errorInfo]} {
@@ -88,8 +85,8 @@ proc ::tcl::_test::runner::Exiting {command op} {
 }
 
 proc ::tcl::_test::runner::Executing {command op} {
-    variable depth
-    if {$depth} return
+    variable running
+    if {$running ne ""} return
     set words {}
     foreach word [lrange $command 1 8] {lappend words $word [Absolute $word]}
     if {[Ask runner-exec {*}$words]} {PassOver [uplevel 1 [list ::namespace origin [lindex $command 0]]]}
@@ -104,8 +101,8 @@ proc ::tcl::_test::runner::WatchTcltest {args} {
 
 # Taking files off tcltest's list saves a process for each, and tells of every file that `runAllTests` would run.
 proc ::tcl::_test::runner::Listing {paths} {
-    variable depth
-    if {$depth} {return $paths}
+    variable running
+    if {$running ne ""} {return $paths}
     set by runner
     if {[RealLevel] > 2 && [namespace tail [lindex [RealLevel -2] 0]] eq "runAllTests"} {
         set by [expr {[::tcltest::singleProcess] ? "source" : "process"}]
