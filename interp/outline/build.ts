@@ -19,6 +19,7 @@ import { qualify } from './names';
 import { nameOf, procNames } from './proc-names';
 import type { Block, Branch, Outline, Proc, Statement, Unexplained } from './outline';
 import type { Dialect, Shape } from './shapes';
+import { isCommonCommand } from './reads-as-code';
 import { CLAUSED, ShapeTable, type Row } from './table';
 import { matchUsage, type Role } from './usage';
 
@@ -212,6 +213,8 @@ class Builder {
         const roles = matchUsage(this.text, row, words.slice(1));
         if (!roles) continue;
         if (row.kept && this.isPlainCall(words.at(-1) as Word)) return true;
+        // Another tool may have a command of this name that takes a plain word there.
+        if (row.ofHost && !row.arms && !row.kept && words.at(-1)?.kind !== 'braced') continue;
         if (row.arms && words.length === 2 && words[1]?.kind !== 'braced') return true;
         if (row.isBuiltIn && !row.within && this.names.isHidden(name, written, scope.namespace)) return false;
         this.apply(row, roles, site);
@@ -232,6 +235,7 @@ class Builder {
   private dispatchMethod(site: Site): boolean {
     const [first, ...args] = site.words as [Word, ...Word[]];
     if (!args.some(({ kind }) => kind === 'braced')) return false;
+    if (isCommonCommand(wordValue(this.text, first) ?? '')) return false;
     for (const row of this.table.rowsFor('*', site.scope.namespace)) {
       const roles = matchUsage(this.text, row, args);
       if (!roles || row.receiver?.test(this.text.slice(first.start, first.end)) === false) continue;
@@ -367,7 +371,7 @@ class Builder {
       else if (role === 'ARMS') this.expectArms('expect', [word], site);
       else if (role === 'LAMBDA') this.lambda(word, { ...site, scope: { ...scope, located } });
       else if (role === 'BODY') this.script(word, { ...site, scope: { ...scope, located } }, row);
-      else if (role === 'args' || role === 'SQL' || role === 'query') this.explained.add(word);
+      else if (role === 'args' || role === 'SQL') this.explained.add(word);
       else if (role !== 'SCRIPT') continue;
       else if (row.defines) {
         const nameWord = find('name');

@@ -58,6 +58,8 @@ export function readExpectArms(
   const words = spread(text, args);
   if (!words || words.some(({ expand }) => expand)) return undefined;
   const bodies: Word[] = [];
+  /** A computed word has been taken for a pattern, though it may be a flag. */
+  let hasGuessed = false;
   for (let at = 0; at < words.length;) {
     const value = wordValue(text, words[at]);
     if (value?.startsWith('-')) {
@@ -68,11 +70,12 @@ export function readExpectArms(
     } else if (command === 'interact' && value === 'timeout') at++;
     const [pattern, body] = [words[at], words[at + 1]];
     if (!pattern) return undefined;
-    if (!body) return { bodies, bare: pattern };
-    // A computed word may have been a flag, and then this is no body.
+    if (!body) return hasGuessed ? undefined : { bodies, bare: pattern };
+    if (value === undefined && pattern.kind === 'bare') {
+      if (/flag|opt|mode|type|kind/i.test(text.slice(pattern.start, pattern.end))) return undefined;
+      hasGuessed = true;
+    }
     if (wordValue(text, body)?.startsWith('-')) return undefined;
-    if (pattern.dynamic && value === undefined && body.kind !== 'braced' && (words.length - at) % 2 !== 0)
-      return undefined;
     bodies.push(body);
     at += 2;
   }

@@ -8,7 +8,7 @@
  * - `ARMS`: a list of patterns and bodies, in the grammar of `expect`
  * - `'word'`: that very word; `'a|b'`: either
  * - `name`, `args`, `owner`: the name, parameters and class of what is being defined
- * - `LEVEL`, `DELAY`, `SQL`, `EVENT`: a word that reads as one
+ * - `LEVEL`, `DELAY`, `SQL`, `EVENT`: a word that reads as one; `COMPUTED`: one with a `$` or `[…]`
  * - any other word: one argument; `?word?`: one or none; `...`: any number
  *
  * In place of a name, `*` stands for an object or a handle, which has any name.
@@ -75,7 +75,7 @@ const core: Shape[] = [
   { usage: "chan 'event' channel 'readable|writable' SCRIPT", kept: true },
 ];
 
-const DATABASE = /db|database|sql|conn/i;
+const DATABASE = /^(?!.*(interp|slave|child)).*(db|database|sql|conn)/i;
 
 const hosts: Shape[] = [
   ...['expect', 'expect_user', 'expect_tty', 'expect_before', 'expect_after', 'expect_background'].map(
@@ -87,7 +87,7 @@ const hosts: Shape[] = [
   { usage: "wm 'protocol' window protocol SCRIPT", kept: true },
   { usage: "* 'instate' state SCRIPT" },
   { usage: "* 'eval' SQL ?array? SCRIPT" },
-  { usage: "* 'eval' ?'-withoutnulls'? query ?array? SCRIPT", receiver: DATABASE },
+  { usage: "* 'eval' ?'-withoutnulls'? COMPUTED ?array? SCRIPT", receiver: DATABASE },
   { usage: "* 'transaction' ?'deferred|immediate|exclusive'? SCRIPT", receiver: DATABASE },
   { usage: "* 'foreach' variable ... SCRIPT", receiver: /db|database|stmt|statement|result/i },
   { usage: 'foreach_in_collection variable collection SCRIPT' },

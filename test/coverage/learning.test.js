@@ -169,3 +169,17 @@ t.test('`case`, and a command that takes patterns and bodies, are branches', asy
     ],
   );
 });
+
+t.test('a word that only seems to fit a host’s shape is left alone', async (t) => {
+  for (const text of [
+    'redirect 302 /login',
+    'bind pub - {a b; c}',
+    '$dbInterp eval $command {a b}',
+    '$db eval set x {a b}',
+    'list instate disabled {a b}',
+    'expect $how {a pattern} {puts matched}',
+    'expect $flag {one} {puts 1} $flag {two} {puts 2}',
+    'expect -unheard {a b} {c d}',
+  ])
+    t.equal(buildOutline(text).statements.length, 1, text);
+});

@@ -4,6 +4,8 @@ const fc = require('fast-check');
 const t = require('tap');
 const { instrument } = require('../../dist/interp/rewrite/instrument');
 const { buildOutline } = require('../../dist/interp/outline/build');
+const { Learner } = require('../../dist/interp/outline/learn/learner');
+const { findUnmeasured } = require('../../dist/interp/outline/unmeasured');
 const { decodeSource } = require('../../dist/interp/syntax/source-text');
 const { MAX_NESTING, orUndefined, parseScript } = require('../../dist/interp/syntax/parse');
 const { toTcl, wordValue } = require('../../dist/interp/syntax/words');
@@ -179,12 +181,19 @@ t.test('outlining any text ends in an outline that can be instrumented, or in a 
     '{a {b}} ',
     'x ',
     '$x ',
+    'proc x {x} {eval $x};',
+    'expect ',
+    'after 0 ',
+    '[list ',
+    '{\n',
   ];
   let outlined = 0;
   fc.assert(
     fc.property(soup([...SUBSTITUTING, ...words, ...words, ...words], 25), (text) => {
-      const outline = orUndefined(() => buildOutline(text));
+      const library = { definitions: () => [], isImported: () => false };
+      const { outline, options } = orUndefined(() => new Learner(library).outline(text, {})) ?? {};
       if (!outline) return true;
+      findUnmeasured(outline, options);
       outlined++;
       // The additions must leave the top level with its own commands, and a counter before each.
       return parseScript(instrument(outline, 0).text).length === 1 + 2 * outline.top.statements.length;

@@ -19,6 +19,8 @@ namespace eval ::tcl::_test::sources {
 
 proc ::tcl::_test::sources::Entering {command op} {
     variable pending
+    # The stubs have put a stand-in in place, which is about to call `source` without the vendor's flags.
+    if {[string match ::tcl::_test::* [namespace origin source]]} return
     set path [lindex $command end]
     if {[string match *pkgIndex.tcl $path] || [llength $command] < 2} return
     set encoding [DefaultEncoding]

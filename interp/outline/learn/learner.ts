@@ -46,11 +46,21 @@ export function definitionsIn(outline: Outline): Definition[] {
   return definitionsOf(outline, (script) => orUndefined(() => buildOutline(script)) ?? empty());
 }
 
+function byTail(definitions: Definition[]): Map<string, Definition[]> {
+  const groups = new Map<string, Definition[]>();
+  for (const definition of definitions) {
+    const tail = tailOf(definition.name);
+    if (!groups.get(tail)?.push(definition)) groups.set(tail, [definition]);
+  }
+  return groups;
+}
+
 /** Serves one load of one file. */
 export class Learner {
   /** The names that no source defines. An interpreter may know them. */
   readonly wanted = new Map<string, Wanted>();
-  private own: () => Definition[] = () => [];
+  /** The definitions of the file itself, by the tail of their names. */
+  private own = (): Map<string, Definition[]> => new Map();
   private readonly roles = new Map<Definition, Map<number, Roles | undefined>>();
   private depth = 0;
 
@@ -61,13 +71,13 @@ export class Learner {
 
   /** Throws as `buildOutline` does. */
   outline(text: string, given: OutlineOptions): Learned {
-    const learned: Shape[] = [];
+    const learned = new Map<string, Shape>();
     const tried = new Set<string>();
     let options = given;
     for (let round = 0; ; round++) {
       const outline = buildOutline(text, options);
-      let definitions: Definition[] | undefined;
-      if (this.depth === 0) this.own = () => (definitions ??= definitionsIn(outline));
+      let definitions: Map<string, Definition[]> | undefined;
+      if (this.depth === 0) this.own = () => (definitions ??= byTail(definitionsIn(outline)));
       // A project that has its own `expect` or `redirect` does not mean the host's.
       const shadows = outline.assumedFree.filter(
         (name) =>
@@ -76,14 +86,19 @@ export class Learner {
       );
       const more = this.learnFrom(outline, tried, given);
       if (more.length + shadows.length === 0 || round === MOST_ROUNDS) return { outline, options };
-      learned.push(...more);
-      options = { ...given, shadows: [...(options.shadows ?? []), ...shadows], learned: [...learned] };
+      for (const shape of more) learned.set(JSON.stringify(shape), shape);
+      options = {
+        ...given,
+        shadows: [...(options.shadows ?? []), ...shadows],
+        learned: [...learned.values()],
+      };
     }
   }
 
   private learnFrom(outline: Outline, tried: Set<string>, options: OutlineOptions): Shape[] {
     const { text } = outline;
     const around = surroundingsOf(outline);
+    const procs = new Set(outline.procs.map(({ name }) => tailOf(name)));
     // Other files are searched only for a word that may well be code.
     const isLikely = (word: Word): boolean => {
       const source = text.slice(word.start, word.end);
@@ -95,7 +110,7 @@ export class Learner {
       const [name, second] = call.words.slice(0, 2).map((word) => wordValue(text, word));
       if (call.hasShape || call.words.length > MOST_ARGUMENTS || call.words.some(({ expand }) => expand))
         return [];
-      const isOwn = name !== undefined && outline.procs.some((proc) => proc.name.endsWith(`::${name}`));
+      const isOwn = name !== undefined && procs.has(tailOf(name));
       if (!isOwn && (isFamiliar(text, call) || !call.suspects.some(isLikely))) return [];
       const key = JSON.stringify([name, second, call.words.length, call.namespace, call.dialect]);
       if (tried.has(key)) return [];
@@ -132,6 +147,11 @@ export class Learner {
       return isCommon ? undefined : shape([name ?? '*', `'${second}'`], methods);
     }
     if (/[\s']/.test(name) || name === '*' || name === '') return undefined;
+    // Where the file's own definition takes no body, no other can change that, and so none is looked for.
+    const own = this.own()
+      .get(tailOf(name))
+      ?.find((one) => one.kind === 'proc' && one.name === qualify(namespace, name));
+    if (own && !this.rolesOf(own, words.length - 1, options)) return undefined;
     const found = this.resolve(name, dialect === 'oo' && !name.includes('::') ? '::oo::define' : namespace);
     if (found.length === 0)
       return second === undefined
@@ -143,8 +163,7 @@ export class Learner {
   }
 
   private named(tail: string, qualifier?: string): Definition[] {
-    const own = this.own().filter(({ name }) => tailOf(name) === tail);
-    return [...own, ...this.library.definitions(tail, qualifier)];
+    return [...(this.own().get(tail) ?? []), ...this.library.definitions(tail, qualifier)];
   }
 
   /** Every definition that the name may have. `a b` is the subcommand of an ensemble. */
