@@ -3,13 +3,15 @@
 //
 // Each trial plants `error planted` before one statement that the tests reach, drawn with a fixed seed, and runs the
 // test file that reaches it. Every other statement in that file's procs gets the same command behind an `if {0}`,
-// so the text alone does not give the place away.
+// so the text alone does not give the place away. Nor do the counts: the trials run with --no-coverage.
 const fs = require('node:fs');
 const fc = require('fast-check');
 const { testsByLine } = require('../dist/runner/model/coverage');
 const { isBefore } = require('../dist/runner/model/statement-finder');
 const { openCorpus } = require('./corpus/corpus');
 const { checkout } = require('./workflow/checkout');
+
+const SEED = 2;
 
 const [folder, trials, ...modules] = process.argv.slice(2);
 const corpus = openCorpus(folder, modules);
@@ -46,7 +48,7 @@ const byFile = Object.entries(files)
 
 const outcomes = { 'on its line': 0, 'at a caller': 0, 'on a wrong line': 0, 'not placed': 0, caught: 0 };
 const draws = fc.sample(fc.noBias(fc.tuple(fc.nat(), fc.nat())), {
-  seed: Number(process.env.SEED ?? 1),
+  seed: SEED,
   numRuns: Number(trials),
 });
 for (const [fileDraw, statementDraw] of draws) {
@@ -54,7 +56,7 @@ for (const [fileDraw, statementDraw] of draws) {
   const { path, source, at, testFile } = targets[statementDraw % targets.length];
   const original = fs.readFileSync(copy.at(path));
   fs.writeFileSync(copy.at(path), planted(source, at));
-  const report = copy.tclTest([testFile, '--timeout', '20', '--reporter', 'json']);
+  const report = copy.tclTest([testFile, '--no-coverage', '--timeout', '20', '--reporter', 'json']);
   fs.writeFileSync(copy.at(path), original);
   const failure = JSON.parse(report)
     .files.flatMap(({ tests, error }) => [...tests.map((test) => test.failure), error])

@@ -24,9 +24,7 @@ export function originLines(origin: Origin, headline: string, colors: Colors): s
       ? `${colors.red('>')} ${margin} ${colors.bold(code(text, LONGEST_CODE))}`
       : colors.dim(`  ${margin} ${code(text, LONGEST_CODE)}`.trimEnd());
   });
-  const depth = first.folded
-    ? `, ${first.folded === 1 ? '1 call' : `${first.folded} calls`} down in other code`
-    : '';
+  const depth = first.folded ? `, ${first.folded === 1 ? '1 call' : `${first.folded} calls`} further in` : '';
   return [
     ...(origin.raisedBy
       ? [`${colors.dim('raised by')} ${code(origin.raisedBy, LONGEST_CALL)}${colors.dim(depth)}`]

@@ -22,8 +22,12 @@ class ProjectFiles {
   /** Undefined for a file that cannot be read. */
   open(path: string): SourceCommands | undefined {
     if (!this.known.has(path)) {
-      const text = this.run.coverage?.files[path]?.text ?? this.read(resolve(this.run.root, path));
-      this.known.set(path, text === undefined ? undefined : new SourceCommands(path, text));
+      const measured = this.run.coverage?.files[path];
+      const text = measured?.text ?? this.read(resolve(this.run.root, path));
+      this.known.set(
+        path,
+        text === undefined ? undefined : new SourceCommands(path, text, measured?.statements),
+      );
     }
     return this.known.get(path);
   }

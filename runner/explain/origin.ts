@@ -68,7 +68,9 @@ function find(entry: StackEntry, files: SourceCommands[], outer: SourceCommand[]
     const qualifier = body.label.split(/::| /).at(-2);
     return onlyOne(
       candidates.filter((each) => each.bodies(body.name).length > 0),
-      isOnLine,
+      // Snit puts lines of its own before a body, so there the line could fit another command by chance.
+      (each) => !body.isShifted && isOnLine(each),
+      (each) => each.mayHaveRun,
       (each) => Boolean(qualifier) && each.bodies(qualifier).length > 0,
       (each) => Boolean(qualifier) && each.file.text.includes(`${qualifier}::${body.name}`),
       (each) => each.file === outer[0]?.file,
@@ -76,7 +78,7 @@ function find(entry: StackEntry, files: SourceCommands[], outer: SourceCommand[]
   }
   for (const around of outer) {
     const within = candidates.filter((each) => each !== around && around.holds(each));
-    if (within.length > 0) return onlyOne(within, isOnLine);
+    if (within.length > 0) return onlyOne(within, isOnLine, (each) => each.mayHaveRun);
   }
   // A callback or a lambda is written in one place and run in another. With no line, the next entry holds this one.
   return line === undefined

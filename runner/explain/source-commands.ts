@@ -11,6 +11,8 @@ import {
   type Word,
 } from '../../interp/syntax/parse';
 import { inside, joinContinuations, wordValue } from '../../interp/syntax/words';
+import type { StatementCoverage } from '../model/coverage';
+import { StatementFinder } from '../model/statement-finder';
 import { type StackEntry, tailOf } from './stack';
 
 const KEY_LENGTH = 24;
@@ -34,6 +36,11 @@ export class SourceCommand {
 
   get line(): number {
     return this.file.lines.line(this.command.start);
+  }
+
+  /** False where coverage shows that it never ran. */
+  get mayHaveRun(): boolean {
+    return this.file.statements.around(this.file.lines.position(this.command.start))?.hits !== 0;
   }
 
   holds({ file, command }: SourceCommand): boolean {
@@ -74,6 +81,7 @@ export class SourceCommands {
   readonly lines: Lines;
   /** Each `return` that may raise an error. */
   readonly errorReturns: SourceCommand[] = [];
+  readonly statements: StatementFinder<StatementCoverage>;
   private readonly byKey = new Map<string, SourceCommand[]>();
   private readonly byLine = new Map<number, SourceCommand>();
   private readonly textLines: string[];
@@ -81,7 +89,9 @@ export class SourceCommands {
   constructor(
     readonly path: string,
     readonly text: string,
+    statements: StatementCoverage[] = [],
   ) {
+    this.statements = new StatementFinder(statements);
     this.lines = new Lines(text);
     this.textLines = text.replace(/\n$/, '').split('\n');
     this.add(orUndefined(() => parseScript(text)) ?? [], undefined, 0);

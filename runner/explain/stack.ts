@@ -9,7 +9,7 @@ export interface StackEntry {
   /** The script is this file, as `source` was given it. */
   file?: string;
   /** The script is the body of a proc or a method. `name` is the word that its definition must hold. */
-  body?: { name: string; label: string };
+  body?: { name: string; label: string; isShifted?: boolean };
   /** The script is this part of the test: `test body`, `test setup` or `test cleanup`. */
   part?: string;
 }
@@ -21,8 +21,10 @@ export function tailOf(name: string): string {
 
 function bodyOf(note: string): StackEntry['body'] {
   const proc = /^procedure "(.*)"$/s.exec(note)?.[1];
-  if (proc !== undefined)
-    return { name: tailOf(proc), label: proc.replace(/::Snit_(h?(type)?method)?/, ' ') };
+  if (proc !== undefined) {
+    const label = proc.replace(/::Snit_(h?(type)?method)?/, ' ');
+    return { name: tailOf(proc), label, isShifted: label !== proc };
+  }
   const [, owner, method, special] =
     /^(?:class|object) "(.*?)" (?:(?:method|procedure) "(.*)"|(constructor|destructor))/s.exec(note) ?? [];
   const name = method ?? special;

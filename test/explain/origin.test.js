@@ -158,6 +158,16 @@ t.test('methods and constructors are placed in their own class', async (t) => {
   );
 });
 
+t.test('of two definitions that read the same, the one that ran is chosen, or else neither', async (t) => {
+  const p = project(t, {
+    'lib.tcl': 'if {0} {\n    proc a {} {error no}\n} else {\n    proc a {} {error no}\n}\n',
+    'tests/a.test': `${TCLTEST}source lib.tcl\ntest a {} {a} {}\n`,
+  });
+  const origin = (...flags) => p.report(flags).tests[0].failure.origin;
+  t.hasStrict(origin().frames[0], { path: 'lib.tcl', line: 4 });
+  t.hasStrict(origin('--no-coverage'), { raisedBy: 'error no', frames: [{ path: 'tests/a.test', line: 3 }] });
+});
+
 t.test('one line that fails on many values is told once, and another cause apart', async (t) => {
   const { stdout } = project(t, {
     'lib.tcl': 'proc next {n} {\n    incr n\n}\n',
