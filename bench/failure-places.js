@@ -11,7 +11,7 @@ const { isBefore } = require('../dist/runner/model/statement-finder');
 const { openCorpus } = require('./corpus/corpus');
 const { checkout } = require('./workflow/checkout');
 
-const SEED = 2;
+const SEED = 3;
 
 const [folder, trials, ...modules] = process.argv.slice(2);
 const corpus = openCorpus(folder, modules);

@@ -25,14 +25,18 @@ interface Step {
   found?: SourceCommand;
 }
 
-/** Narrows the candidates by each test in turn, unless it would leave none. */
-function onlyOne<T>(candidates: T[], ...tests: ((candidate: T) => boolean)[]): T | undefined {
+/** Narrows the candidates by each test in turn, unless it would leave none. Commands on one line are one place. */
+function onlyOne(
+  candidates: SourceCommand[],
+  ...tests: ((candidate: SourceCommand) => boolean)[]
+): SourceCommand | undefined {
   let left = candidates;
   for (const test of tests) {
     const passing = left.length > 1 ? left.filter(test) : left;
     if (passing.length > 0) left = passing;
   }
-  return left.length === 1 ? left[0] : undefined;
+  const [first] = left;
+  return left.every(({ file, line }) => file === first?.file && line === first.line) ? first : undefined;
 }
 
 /** How many parts two paths share at their ends. */
@@ -53,14 +57,7 @@ function inFile(candidates: SourceCommand[], path: string, line?: number): Sourc
 /** `outer` are the commands that led to this one, nearest first. */
 function find(entry: StackEntry, files: SourceCommands[], outer: SourceCommand[]): SourceCommand | undefined {
   const { file, body, line } = entry;
-  const all = files.flatMap((each) => each.quotedBy(entry));
-  // The same command twice on one line is one place.
-  const candidates = all.filter(
-    (each, index) =>
-      each.file !== all[index - 1]?.file ||
-      each.line !== all[index - 1]?.line ||
-      each.bodies()[0] !== all[index - 1]?.bodies()[0],
-  );
+  const candidates = files.flatMap((each) => each.quotedBy(entry));
   if (file !== undefined) return inFile(candidates, file, line);
   const isOnLine = (each: SourceCommand): boolean =>
     each.bodies(body?.name).some((word) => each.lineWithin(word) === line);

@@ -34,7 +34,7 @@ namespace eval shop {
         }
     }
     proc down {n} {
-        if {$n == 0} {error bottom} ;# @bottom
+        if {$n == 0} {error bottom} elseif {$n < 0} {error bottom} ;# @bottom
         down [incr n -1] ;# @down
     }
     proc mapped {} {
