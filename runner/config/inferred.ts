@@ -22,6 +22,8 @@ export interface Launch {
   args?: string[];
   env?: Record<string, string>;
   importTcltest?: boolean;
+  /** It is a runner that fails, and so is not itself a test, as another script without tcltest would be. */
+  isBrokenRunner?: boolean;
 }
 
 /** A script of the project's that runs test files, as it was seen to when each of them was passed over. */

@@ -108,6 +108,7 @@ export async function runBatch(context: AttemptContext, orders: BatchOrders): Pr
 
   const owners = new Map<TestResult, string>();
   const emit = (event: RunEvent): void => {
+    if (orders.launch?.isBrokenRunner && event.type === 'test-finished' && event.test.name === first) return;
     if (!runner || !('path' in event)) return context.emit(event);
     const path = current();
     if (event.type === 'test-finished') {
@@ -151,6 +152,10 @@ export async function runBatch(context: AttemptContext, orders: BatchOrders): Pr
     },
   }).run();
 
+  if (orders.launch?.isBrokenRunner && file.error && file.judgedBy === 'exit-code') {
+    Object.assign(file, { judgedBy: 'tcltest', tests: [] });
+    delete file.error.test;
+  }
   const ownerOf = (test: TestResult): string | undefined => owners.get(test);
   const results: TurnResult[] =
     runner && gate

@@ -11,7 +11,7 @@ import type { TurnResult } from '../verdicts/runner-turns';
 type Changes = Map<string, { isNew: boolean; digest: string }>;
 
 const MISSING =
-  /invalid command name "([^"]+)"|can't (?:read|unset) "([^"(]+)[^"]*": no such|can't find package (\S+)|unknown namespace in import pattern "([^"*]+?)(?:::\*)?"|couldn't (?:read file|open) "([^"]+)"/;
+  /invalid command name "([^"]+)"|can't (?:read|unset) "([^"(]+)[^"]*": no such|can't find package (\S+)|unknown namespace in import pattern "([^"*]+?)(?:::\*)?"/;
 
 function changesAt({ turn }: TurnResult, moment: 'first-test' | 'end'): Changes | undefined {
   const state = turn?.states.find((each) => each.moment === moment);

@@ -60,13 +60,21 @@ export function configured(template: string, tree: ProjectTree): string {
   );
 }
 
-/** An option goes with its value. A `-load` script that needs the build gives way to the package's name. */
-function knownArgs(args: string[], tree: ProjectTree): string[] {
+/** A `-load` script that needs the build keeps the packages that it requires, else gives way to the project's own. */
+function knownLoad(script: string, tree: ProjectTree): string | undefined {
+  const versionless = script.replace(/\bpackage require (?:-exact )?([\w:]+) \ue000/g, 'package require $1');
+  if (!versionless.includes(UNKNOWN)) return versionless;
   const name = builtPackage(tree)?.name;
+  return name && `package require ${name}`;
+}
+
+/** An option goes with its value. */
+function knownArgs(args: string[], tree: ProjectTree): string[] {
   return args.flatMap((word, at) => {
-    if (word.startsWith('-') && args[at + 1]?.includes(UNKNOWN))
-      return word === '-load' && name ? [word, `package require ${name}`] : [];
-    return word.includes(UNKNOWN) ? [] : word;
+    const value = args[at + 1];
+    if (!word.startsWith('-') || !value?.includes(UNKNOWN)) return word.includes(UNKNOWN) ? [] : word;
+    const script = word === '-load' && knownLoad(value, tree);
+    return script ? [word, script] : [];
   });
 }
 

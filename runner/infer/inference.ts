@@ -218,6 +218,7 @@ export class Inference {
     const settings = { ...this.settings, inferred: this.inferred };
     /** The files that a runner might have been expected to run, and does not. */
     const unreached = new Map<string, string>();
+    const isOpen = (file: string): boolean => !this.inferred.runners.has(file) && !unreached.has(file);
     await inWorkspace(true, async (workspace) => {
       const surveyor: Surveyor = { settings, tree, workspace, signal: request.signal };
       for (const path of paths) {
@@ -227,7 +228,7 @@ export class Inference {
         const territory = [...this.files].filter(
           (file) => file !== path && (!hasOwnFolder || isWithin(folder, file)),
         );
-        const open = territory.filter((file) => !this.inferred.runners.has(file) && !unreached.has(file));
+        const open = territory.filter(isOpen);
         const isCalledFor = this.isGiven('runner') || (command !== undefined && request.found.isDefault);
         const isFirst = this.inferred.runners.size === 0 && request.found.folders.length > 0;
         if (request.signal?.aborted || (open.length === 0 && !isCalledFor && !isFirst)) continue;
@@ -238,7 +239,10 @@ export class Inference {
           { ...launch, ...this.displayFor(path, launch) },
           territory,
         );
-        for (const file of this.adopt(survey, open, command)) unreached.set(file, path);
+        // A runner that reaches out of its folder speaks for the whole project.
+        const reachesOut = survey.runner.files.some((file) => !isWithin(folder, file));
+        const expected = reachesOut ? [...this.files].filter((file) => file !== path && isOpen(file)) : open;
+        for (const file of this.adopt(survey, expected, command)) unreached.set(file, path);
       }
     });
     for (const runner of new Set(unreached.values())) {
@@ -282,7 +286,7 @@ export class Inference {
         return [];
       }
       this.files.add(path);
-      this.adjust(path, launch);
+      this.adjust(path, { ...launch, isBrokenRunner: isBroken });
       this.notes.infer(
         isBroken
           ? `the runner ${path}${where}, which fails before it has come to every file`

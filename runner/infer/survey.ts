@@ -92,8 +92,8 @@ export async function survey(
         modules: { ...start.modules, ...runnerModule({ unknownOptions, skipAll: true }) },
       },
     ).run();
-  let { file: result, hadAgent } = await attempt(isPlainTclsh(settings.tclsh) ? 'direct' : 'launcher');
-  if (!hadAgent) ({ file: result, hadAgent } = await attempt('launcher'));
+  const first = await attempt(isPlainTclsh(settings.tclsh) ? 'direct' : 'launcher');
+  const { file: result } = first.hadAgent ? first : await attempt('launcher');
   return {
     runner: { path, launch, files: [...files], isShared, hasOwnTests, unknownOptions },
     result,

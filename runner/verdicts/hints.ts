@@ -184,7 +184,7 @@ function loadScriptFor(command: string, { tree, settings }: Circumstances): [str
   const found =
     packages.find(({ name }) => name.toLowerCase() === head.toLowerCase()) ??
     providerOf(tree, head) ??
-    packages[0];
+    (packages.length === 1 ? packages[0] : undefined);
   if (found) {
     const isAtHand =
       settings.inferred?.packages.some(({ name }) => name === found.name) ||
@@ -200,7 +200,7 @@ function loadScriptFor(command: string, { tree, settings }: Circumstances): [str
 
 const missingLoad: Rule = (message, circumstances) => {
   const { file, launch, settings, tree } = circumstances;
-  const command = /invalid command name "([^"]+)"/.exec(message)?.[1];
+  const command = /invalid command name "([^".][^"]*)"/.exec(message)?.[1];
   const scripts = [file.path, ...file.loaded].map((path) => tree.code(path));
   const args = joinedArgs(launch.args ?? [], settings);
   if (!command || !scripts.some((code) => code.includes('loadTestedCommands'))) return undefined;

@@ -1,5 +1,5 @@
 const t = require('tap');
-const { FLAGS } = require('../../dist/runner/config/flags');
+const { FLAG_GROUPS, FLAGS } = require('../../dist/runner/config/flags');
 const { project } = require('../support/project');
 
 const listed = (p, args = [], options) =>
@@ -90,12 +90,17 @@ t.test('a mistake is refused, with its place and the nearest right thing', async
 });
 
 t.test('--help names every flag and command', async (t) => {
+  const forMutants = Object.values(FLAG_GROUPS.Mutants).map(({ usage }) => usage);
   const { code, stdout } = project(t).run(['--help']);
   t.equal(code, 0);
   t.strictSame(
-    [...Object.values(FLAGS).map(({ usage }) => usage), 'cover', 'report', 'calls', 'trace'].filter(
-      (usage) => !stdout.includes(usage),
-    ),
+    [
+      ...Object.values(FLAGS).flatMap(({ usage }) => (forMutants.includes(usage) ? [] : usage)),
+      'cover',
+      'report',
+      'calls',
+      'trace',
+    ].filter((usage) => !stdout.includes(usage)),
     [],
   );
 });
