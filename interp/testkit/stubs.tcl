@@ -62,6 +62,12 @@ proc ::testkit::StopRecording {words} {
 proc ::testkit::Record {words arguments} {
     variable recorded
     if {![info exists recorded($words)]} return
+    # Under tcl-test, a script that is an argument may have counters in it.
+    if {[namespace which ::tcl::_test::Original] ne ""} {
+        set given $arguments
+        set arguments {}
+        foreach word $given {lappend arguments [::tcl::_test::Original $word]}
+    }
     lappend recorded($words) $arguments
     Defer Forget $words
 }

@@ -209,7 +209,7 @@ t.test('the audit covers the options passed to stubs of both kinds', async (t) =
 t.test('stubs reach the script of cover', async (t) => {
   const p = project(t, { 'sim.do': 'puts [vsim][vlog]' });
   const result = p.run(['cover', '--stub', 'vsim=ran', '--stub-unknown', '--', tclsh, 'sim.do']);
-  t.match(result, { code: 0, stdout: 'ran\n', stderr: 'vlog (1 call), vsim (1 call)' });
+  t.match(result, { code: 0, stdout: /^ran\r?\n$/, stderr: 'vlog (1 call), vsim (1 call)' });
 });
 
 t.test("stubs replace a host's commands, and follow its handler", needs('sta'), async (t) => {

@@ -84,6 +84,11 @@ t.test('processes that report at once lose nothing', async (t) => {
   t.strictSame(hits(p, 'lib/sign.tcl'), [3, 300, 0, 300]);
 });
 
+t.test("the agent gets each of the runner's answers", async (t) => {
+  const p = project(t, { 'a.test': 'time {::tcl::_test::Ask is-nested} 300' });
+  t.strictSame(outcomes(p.report(['--no-coverage'])), { 'a.test': 'passed' });
+});
+
 t.test('a file that a test holds open in its temporary folder fails nothing', async (t) => {
   const p = project(t, {
     'a.test': `${TCLTEST}test holds {} -body {open held w; file attributes held; list}`,

@@ -17,7 +17,10 @@ t.setTimeout(120_000);
 t.test('without the runner', async (t) => {
   const env = { TCLLIBPATH: `{${path.join(repository, 'interp', 'testkit')}}` };
   const { stdout } = project(t, files).plain(['testkit.test'], { env });
-  t.equal(stdout, `testkit.test:\tTotal\t${count}\tPassed\t${count}\tSkipped\t0\tFailed\t0\n`);
+  t.equal(
+    stdout.replace('\r', ''),
+    `testkit.test:\tTotal\t${count}\tPassed\t${count}\tSkipped\t0\tFailed\t0\n`,
+  );
 });
 
 for (const [name, flags, options = {}] of [
