@@ -9,20 +9,29 @@ namespace eval ::tcl::_test::state {
     variable hazard 0
     # By level and name: whether the variable is an array, and its value.
     variable saved
-    # The commands at the last Save, and how many each namespace had.
+    # The commands at the last Save, how many each namespace had, and the namespaces.
     variable known
     variable counts
+    variable listed {}
     variable channels {}
     variable errors {}
     # The deepest frame that a test can see.
     variable depth 0
     variable coroutines {}
+    # A command may have been made since commands were last listed. That costs more than most tests, so it waits for this.
+    variable isMaking 1
+    # The namespaces that hold Tcl's own commands and no variable, and the agent's.
+    variable inert {::tcl::_test {}}
     # Tcl's own, which are large or change with every error. A write to env is a hazard.
     variable ignored {::env {} ::auto_index {} ::errorInfo {} ::errorCode {} ::tcl_precision {}}
 }
 
 proc ::tcl::_test::state::Hazard {args} {
     variable hazard 1
+}
+
+proc ::tcl::_test::state::Making {args} {
+    variable isMaking 1
 }
 
 proc ::tcl::_test::state::Watch {} {
@@ -32,6 +41,9 @@ proc ::tcl::_test::state::Watch {} {
     foreach name {attributes atime copy delete link mkdir mtime rename tempfile tempdir} {Trace ::tcl::file::$name Hazard}
     foreach name {export forget import path unknown} {Trace ::tcl::namespace::$name Configuring}
     foreach name {define objdefine} {Trace ::oo::$name Defining}
+    foreach name {::proc ::rename ::coroutine ::zlib ::tcl::namespace::import ::tcl::namespace::ensemble} {
+        Trace $name Making
+    }
     Trace ::open Opening
     Trace ::interp Interp
     Trace ::package Package
@@ -51,6 +63,7 @@ proc ::tcl::_test::state::Opening {call op} {
 }
 
 proc ::tcl::_test::state::Interp {call op} {
+    if {[lindex $call 1] eq "alias"} Making
     if {[lindex $call 1] ni {alias aliases children exists issafe slaves target}} Hazard
 }
 
@@ -92,17 +105,25 @@ proc ::tcl::_test::state::Coroutine {call op} {
 proc ::tcl::_test::state::Lost {old new op} {
     variable known
     unset -nocomplain known($old)
+    Making
     Hazard
 }
 
 proc ::tcl::_test::state::Namespaces {} {
+    variable inert
     set all ::
     for {set at 0} {$at < [llength $all]} {incr at} {
         foreach child [namespace children [lindex $all $at]] {
-            if {$child ne "::tcl::_test"} {lappend all $child}
+            if {![dict exists $inert $child]} {lappend all $child}
         }
     }
     return $all
+}
+
+# Lists the namespaces in which commands are to be sought.
+proc ::tcl::_test::state::WithInert {namespaces} {
+    variable inert
+    concat $namespaces [lrange [dict keys $inert] 1 end]
 }
 
 # Levels and names, in turn.
@@ -128,6 +149,8 @@ proc ::tcl::_test::state::Save {level} {
     variable known
     variable counts
     variable coroutines
+    variable isMaking
+    variable listed
     variable depth $level
     variable channels [chan names]
     variable errors {}
@@ -137,16 +160,20 @@ proc ::tcl::_test::state::Save {level} {
     if {[llength $coroutines] || [llength [after info]] || [llength [interp slaves]] || [llength [info loaded {}]]} {return 0}
 
     array unset saved
-    array unset counts
     set namespaces [Namespaces]
-    foreach namespace $namespaces {
-        set commands [info commands ${namespace}::*]
-        set counts($namespace) [llength $commands]
-        foreach name $commands {
-            if {[info exists known($name)]} continue
-            trace add command $name {rename delete} ::tcl::_test::state::Lost
-            set known($name) {}
+    if {$isMaking || $namespaces ne $listed} {
+        array unset counts
+        foreach namespace [WithInert $namespaces] {
+            set commands [info commands ${namespace}::*]
+            set counts($namespace) [llength $commands]
+            foreach name $commands {
+                if {[info exists known($name)]} continue
+                trace add command $name {rename delete} ::tcl::_test::state::Lost
+                set known($name) {}
+            }
         }
+        set listed $namespaces
+        set isMaking 0
     }
     foreach {level name} [Variables $namespaces] {
         upvar #$level $name value
@@ -168,9 +195,12 @@ proc ::tcl::_test::state::Changes {} {
     variable known
     variable counts
     variable channels
+    variable isMaking
+    variable listed
     lassign {} variables commands added opened
     set namespaces [Namespaces]
-    foreach namespace $namespaces {
+    set searched [expr {$isMaking || $namespaces ne $listed ? [WithInert $namespaces] : {}}]
+    foreach namespace $searched {
         set all [info commands ${namespace}::*]
         if {![info exists counts($namespace)]} {
             lappend added $namespace
@@ -182,7 +212,8 @@ proc ::tcl::_test::state::Changes {} {
             lappend commands [list $name [expr {[llength [info procs $name]] ? [list [info args $name] [info body $name]] : {}}]]
         }
     }
-    if {[llength $namespaces] - [llength $added] != [array size counts]} Hazard
+    if {[llength $searched] && [llength $searched] - [llength $added] != [array size counts]} Hazard
+    if {![llength $commands]} {set isMaking 0}
 
     set remaining 0
     foreach {level name} [Variables $namespaces] {
@@ -250,3 +281,15 @@ proc ::tcl::_test::state::Undo {changes} {
     foreach {name content} $errors {set $name $content}
     expr {!$hazard}
 }
+
+# This file is loaded before the program starts.
+apply {{} {
+    variable inert
+    foreach parent {::tcl ::oo} {
+        foreach child [namespace children $parent] {
+            if {![llength [info vars ${child}::*]] && [regexp {^(::oo::|::tcl::[a-z]+$)} $child]} {dict set inert $child {}}
+        }
+    }
+    # Packages keep variables below these.
+    set inert [dict remove $inert ::tcl::chan ::tcl::clock ::tcl::mathfunc]
+} ::tcl::_test::state}

@@ -68,10 +68,7 @@ proc ::tcl::_test::switch::Take {name call} {
     variable tests
     variable left
     if {$isBusy} {return 0}
-    if {[incr index] == 0} {
-        Load mutation/state
-        ::tcl::_test::state::Watch
-    }
+    if {[incr index] == 0} ::tcl::_test::state::Watch
     if {$name ne [lindex $names $index]} {Stop lost}
     set level [expr {[RealLevel] - 2}]
     set ids {}
@@ -164,5 +161,6 @@ proc ::tcl::_test::switch::TryMutant {level call id expected} {
 }
 
 if {$::tcl::_test::isFirst && $::tcl::_test::interp eq "main" && [package vsatisfies [info tclversion] 8.6-]} {
+    ::tcl::_test::Load mutation/state
     ::tcl::_test::On sourced ::tcl::_test::switch::Watch
 }

@@ -8,7 +8,7 @@ const WATCH_MS = 50;
 
 /** A mutant that computes may be stopped early: time on the processor does not grow when the machine is busy. */
 function processorLimit(ownMs: number): number {
-  return 500 + 5 * ownMs;
+  return 250 + 5 * ownMs;
 }
 
 function clockLimit(ownMs: number): number {
