@@ -37,6 +37,8 @@ proc ::tcl::_test::state::Making {args} {
 proc ::tcl::_test::state::Watch {} {
     # An unknown command would otherwise source the indexes within a test.
     Try {uplevel #0 auto_load_index}
+    # This replaces itself at the first test.
+    Try ::tcltest::FillFilesExisted
     foreach name {cd exec load socket source unload} {Trace ::$name Hazard}
     foreach name {attributes atime copy delete link mkdir mtime rename tempfile tempdir} {Trace ::tcl::file::$name Hazard}
     foreach name {export forget import path unknown} {Trace ::tcl::namespace::$name Configuring}

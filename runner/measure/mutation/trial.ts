@@ -75,6 +75,9 @@ export async function runTrial(lane: Lane, orders: TrialOrders): Promise<Noticed
       return flaky.has(name) ? undefined : { status: 'Timeout', test: name, reason: timeout };
     }
     if (test) return { status: 'Killed', test: test.name, reason: test.failure?.message ?? 'it failed' };
+    // A guard that fails may skip a whole file, which a run of it reports as having no test.
+    if (result?.status === 'empty' && tests.length > 0 && !flaky.has(''))
+      return { status: 'Killed', test: '', reason: 'the file no longer runs any test' };
     const error = result?.error;
     return error && !flaky.has(error.test ?? '')
       ? { status: 'Killed', test: '', reason: error.message }
