@@ -11,17 +11,22 @@ const { isBefore } = require('../dist/runner/model/statement-finder');
 const { openCorpus } = require('./corpus/corpus');
 const { checkout } = require('./workflow/checkout');
 
-const SEED = 3;
+const SEED = 4;
 
 const [folder, trials, ...modules] = process.argv.slice(2);
 const corpus = openCorpus(folder, modules);
 const copy = checkout(corpus, 'planted');
 
-function withinProcs({ statements, procs }) {
-  const starts = statements.map(({ range, hits }) => ({ ...range.start, hits }));
-  return starts.filter((at) =>
-    procs.some(({ range }) => isBefore(range.start, at) && isBefore(at, range.end)),
-  );
+/** The statements that another can stand before. A body with no braces, as in `foreach … break`, has no room. */
+function withinProcs({ text, statements, procs }) {
+  const lines = text.split('\n');
+  const hasRoom = ({ line, column }) =>
+    /(^|[{;])\s*$/.test(lines[line - 1].slice(0, column)) && !lines[line - 2]?.endsWith('\\');
+  return statements
+    .map(({ range, hits }) => ({ ...range.start, hits }))
+    .filter(
+      (at) => hasRoom(at) && procs.some(({ range }) => isBefore(range.start, at) && isBefore(at, range.end)),
+    );
 }
 
 function planted(source, target) {
