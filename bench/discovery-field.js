@@ -1,0 +1,69 @@
+// Compares option discovery with a seeded draw of documented commands from other people's code.
+// Usage: node bench/discovery-field.js FOLDER [--candidates]
+// FOLDER holds a checkout of each repository in discovery/field-labels.json, under the name that it has there.
+const path = require('node:path');
+const { discoverTogether } = require('../dist/interp/options/discover/together');
+const { buildOutline } = require('../dist/interp/outline/build');
+const { orUndefined } = require('../dist/interp/syntax/parse');
+const { stringMatch } = require('../dist/interp/syntax/string-match');
+const { SOURCE, candidates, filesOf } = require('./discovery/draw');
+const { codeBases, seed } = require('./discovery/field-labels.json');
+
+function declarationsOf(folder) {
+  const outlines = filesOf(folder, SOURCE).map(([name, text]) => [name, orUndefined(() => buildOutline(text))]);
+  return discoverTogether(new Map(outlines.filter(([, outline]) => outline)));
+}
+
+function reads({ name, aliases, patterns = [] }, word) {
+  return [name, ...aliases].includes(word) || patterns.some((pattern) => stringMatch(pattern, word));
+}
+
+/** A command with no list, or an empty one that is taken for whole, would never be in an audit. */
+function score(command, { options: labelled, open = false, file }, declarations) {
+  const declaration = declarations.findLast((each) => each.command.endsWith(command) && (!file || each.file === file));
+  const { options: found = [], complete = true } = declaration ?? {};
+  const real = labelled.split(' ');
+  const missed = real.filter((word) => !found.some((option) => reads(option, word)));
+  const state = found.length === 0 ? (complete ? 'absent' : 'unknown') : complete ? 'whole' : 'partial';
+  const invented = found.filter((option) => !real.some((word) => reads(option, word))).map(({ name }) => name);
+  return { command, real, found, missed, invented, state, isWhole: missed.length === 0 && !open, lost: declaration?.lost };
+}
+
+function report(scores) {
+  const total = (key) => scores.reduce((sum, each) => sum + each[key].length, 0);
+  const share = (part, whole) => `${part}/${whole} (${((100 * part) / whole).toFixed(1)}%)`;
+  const count = (test) => scores.filter(test).length;
+  for (const { command, missed, invented, state, isWhole, lost = [] } of scores) {
+    if (missed.length + invented.length === 0 && isWhole === (state === 'whole')) continue;
+    const parts = [
+      missed.length > 0 && `missed ${missed.join(' ')}`,
+      invented.length > 0 && `not real ${invented.join(' ')}`,
+      ...lost.map(({ reason, line }) => `line ${line}: ${reason}`),
+    ];
+    console.log(`  ${command}: ${[state, ...parts.filter(Boolean)].join('; ')}`);
+  }
+  console.log(`\n${scores.length} commands of ${Object.keys(codeBases).length} code bases`);
+  console.log(`  options found                  ${share(total('real') - total('missed'), total('real'))}`);
+  console.log(`  found options that are real    ${share(total('found') - total('invented'), total('found'))}`);
+  console.log(`  commands with all options      ${share(count(({ missed }) => missed.length === 0), scores.length)}`);
+  console.log(`  commands absent                ${count(({ state }) => state === 'absent')}`);
+  console.log(`  partial lists shown as whole   ${count(({ state, isWhole }) => state === 'whole' && !isWhole)}`);
+  console.log(`  whole lists marked as partial  ${share(count(({ state, isWhole }) => state !== 'whole' && isWhole), count(({ isWhole }) => isWhole))}`);
+}
+
+const [folder, flag] = process.argv.slice(2);
+if (!folder) {
+  console.error('usage: node bench/discovery-field.js FOLDER [--candidates]');
+  process.exit(2);
+}
+if (flag === '--candidates') {
+  for (const name of Object.keys(codeBases))
+    for (const each of candidates(path.join(folder, name), seed)) console.log(`${name}\t${each.name}\t${each.page}`);
+} else {
+  report(
+    Object.entries(codeBases).flatMap(([name, { commands }]) => {
+      const declarations = declarationsOf(path.join(folder, name));
+      return Object.entries(commands).map(([command, label]) => score(command, label, declarations));
+    }),
+  );
+}

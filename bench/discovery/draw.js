@@ -1,0 +1,59 @@
+/** Draws documented commands from code bases by a seed. It uses no part of discovery, so it cannot favour it. */
+const { createHash } = require('node:crypto');
+const fs = require('node:fs');
+const path = require('node:path');
+
+const SOURCE = /\.(?:tcl|tm|itcl|itk|xotcl)$/;
+const MANUAL = /\.(?:md|man|n|html?|xml|rst|adoc|ruff|manpage)$/;
+const LEFT_OUT = /(?:^|\/)(?:tests?|demos?|examples?|samples?|contrib)\//i;
+const DEFINITION =
+  /^[ \t]*(?:\S*proc|(?:\S+[ \t]+){0,3}?:?method|\S+ instproc|(?:::)?snit::(?:type|widget|widgetadaptor)|(?:(?:::)?itcl::)?class|(?:::)?oo::\w+ create)[ \t]+"?([\w:]{4,})/gm;
+
+function filesOf(folder, pattern) {
+  return fs
+    .readdirSync(folder, { recursive: true })
+    .map((name) => name.replaceAll(path.sep, '/'))
+    .filter((name) => pattern.test(name) && !LEFT_OUT.test(name))
+    .filter((name) => fs.statSync(path.join(folder, name), { throwIfNoEntry: false })?.isFile())
+    .sort()
+    .map((name) => [name, fs.readFileSync(path.join(folder, name), 'latin1').replaceAll('\r\n', '\n')]);
+}
+
+/** The text of a page, less its markup. */
+function plain(page) {
+  return page
+    .replace(/<\/?(?:p|dt|dd|h\d|li|tr|pre|div|br|cmdsynopsis|term|para)\b[^>]*>/gi, '\n')
+    .replace(/<[^>\n]*>|\\f[BIRP]|\\(?=[-_[\]])|[*`]|\[(?:call|cmd|method|arg|option|opt_def|def|opt) /g, '')
+    .replace(/&minus;|&#45;/g, '-')
+    .replace(/\n\s*\n/g, '\n');
+}
+
+/**
+ * The names that the source defines and that a manual has near the start of a line, with a word like an option or a
+ * place for options on that line, or an option at the head of one of the next lines. In the order of the seed.
+ */
+function candidates(folder, seed) {
+  const defined = new Map();
+  for (const [file, text] of filesOf(folder, SOURCE)) {
+    for (const { 1: name, index } of text.matchAll(DEFINITION)) {
+      const tail = name.replace(/.*::/, '');
+      defined.set(tail, [...(defined.get(tail) ?? []), { file, index }]);
+    }
+  }
+  const found = new Map();
+  for (const [page, text] of filesOf(folder, MANUAL)) {
+    const lines = plain(text).split('\n');
+    for (const [at, line] of lines.entries()) {
+      const head = /^[\s#]*(?:(?:\$\w+|\w*(?:[nN]ame|[oO]bj\w*|OBJECT))\]? +)?(?:[\w:]*::)?(\w{4,})\]?(?=\s|$)(.*)/.exec(line);
+      if (!head || !defined.has(head[1]) || found.has(head[1])) continue;
+      const isSynopsis = head[2].length < 400 && !/\b(?:the|is|to|of|and|a)\b/.test(head[2]);
+      const next = lines.slice(at + 1, at + 6).join('\n');
+      if (isSynopsis && (/[\s?[]-[a-z]{2}|\?(?:options?|opts|switches)/i.test(head[2]) || /^[\s|?[]*-[a-z]{2}/m.test(next)))
+        found.set(head[1], { name: head[1], page, lines: lines.slice(at, at + 60), places: defined.get(head[1]) });
+    }
+  }
+  const rank = ({ name }) => createHash('sha256').update(`${seed} ${path.basename(folder)} ${name}`).digest('hex');
+  return [...found.values()].sort((a, b) => (rank(a) < rank(b) ? -1 : 1));
+}
+
+module.exports = { SOURCE, candidates, filesOf };
