@@ -25,9 +25,9 @@ proc ::tcl::_test::options::Sourcing {path notes} {
     variable sourcing
     lappend sourcing [list $path $hasPrefaces $file]
     if {$generates} {
+        Load options/generated
         variable generating
         set generating($path) 1
-        Load options/generated
     }
     if {![dict exists $files $file]} {
         dict set files $file {}

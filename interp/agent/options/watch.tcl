@@ -5,6 +5,7 @@
 # Only a leave trace can see an error, so an instrumented proc has one too, but only for so long in each test.
 
 ::tcl::_test::Load options/read
+::tcl::_test::Load options/inspect
 
 namespace eval ::tcl::_test::options {
     # Whether options/find.tcl is at work, and what it has found that the runner has yet to hear of.
@@ -162,21 +163,26 @@ proc ::tcl::_test::options::Send {} {
     return
 }
 
-# Tells the runner what is new, shows it what it asks to see, and gets the grammars that follow.
+# It runs inside the user's calls, so a fault here is the runner's to report, and the call goes on unread.
 proc ::tcl::_test::options::Settle {{id {}}} {
+    variable grammars
+    if {[Try {Consult $id} message] == 1} {Emit fault "the option audit: $message"}
+    if {$id ne "" && ![info exists grammars($id)]} {set grammars($id) {}}
+}
+
+# Tells the runner what is new, shows it what it asks to see, and gets the grammars that follow.
+proc ::tcl::_test::options::Consult {id} {
     variable files
     variable grammars
     variable news
     set question [expr {[llength $news] ? [WithContext $news] : {}}]
     set news {}
     while {[dict exists [set answer [Ask option-grammars [dict keys $files] $id {*}$question]] ?]} {
-        Load options/inspect
         array set grammars [dict remove $answer ?]
         set question [Inspect [dict get $answer ?]]
     }
     ReadAgain
     array set grammars $answer
-    if {$id ne "" && ![info exists grammars($id)]} {set grammars($id) {}}
 }
 
 # options/find.tcl replaces this.
@@ -274,7 +280,7 @@ proc ::tcl::_test::options::Defined {call code result op} {
     if {$code != 0} return
     lassign $call - name - body
     if {![string match ::* $name]} {set name [string trimright [uplevel 1 {::namespace current}] :]::$name}
-    if {[set name [namespace which $name]] eq ""} return
+    if {[string match ::tcl::_test::* $name] || [set name [namespace which $name]] eq ""} return
 
     if {[set id [Prologue $body]] ne ""} {
         if {[set handle [Follow $name]] ne ""} {TraceReturns $id $handle}
