@@ -10,7 +10,10 @@ const { SOURCE, candidates, filesOf } = require('./discovery/draw');
 const { codeBases, seed } = require('./discovery/field-labels.json');
 
 function declarationsOf(folder) {
-  const outlines = filesOf(folder, SOURCE).map(([name, text]) => [name, orUndefined(() => buildOutline(text))]);
+  const outlines = filesOf(folder, SOURCE).map(([name, text]) => [
+    name,
+    orUndefined(() => buildOutline(text)),
+  ]);
   return discoverTogether(new Map(outlines.filter(([, outline]) => outline)));
 }
 
@@ -20,13 +23,26 @@ function reads({ name, aliases, patterns = [] }, word) {
 
 /** A command with no list, or an empty one that is taken for whole, would never be in an audit. */
 function score(command, { options: labelled, open = false, file }, declarations) {
-  const declaration = declarations.findLast((each) => each.command.endsWith(command) && (!file || each.file === file));
+  const declaration = declarations.findLast(
+    (each) => each.command.endsWith(command) && (!file || each.file === file),
+  );
   const { options: found = [], complete = true } = declaration ?? {};
   const real = labelled.split(' ');
   const missed = real.filter((word) => !found.some((option) => reads(option, word)));
   const state = found.length === 0 ? (complete ? 'absent' : 'unknown') : complete ? 'whole' : 'partial';
-  const invented = found.filter((option) => !real.some((word) => reads(option, word))).map(({ name }) => name);
-  return { command, real, found, missed, invented, state, isWhole: missed.length === 0 && !open, lost: declaration?.lost };
+  const invented = found
+    .filter((option) => !real.some((word) => reads(option, word)))
+    .map(({ name }) => name);
+  return {
+    command,
+    real,
+    found,
+    missed,
+    invented,
+    state,
+    isWhole: missed.length === 0 && !open,
+    lost: declaration?.lost,
+  };
 }
 
 function report(scores) {
@@ -44,11 +60,25 @@ function report(scores) {
   }
   console.log(`\n${scores.length} commands of ${Object.keys(codeBases).length} code bases`);
   console.log(`  options found                  ${share(total('real') - total('missed'), total('real'))}`);
-  console.log(`  found options that are real    ${share(total('found') - total('invented'), total('found'))}`);
-  console.log(`  commands with all options      ${share(count(({ missed }) => missed.length === 0), scores.length)}`);
+  console.log(
+    `  found options that are real    ${share(total('found') - total('invented'), total('found'))}`,
+  );
+  console.log(
+    `  commands with all options      ${share(
+      count(({ missed }) => missed.length === 0),
+      scores.length,
+    )}`,
+  );
   console.log(`  commands absent                ${count(({ state }) => state === 'absent')}`);
-  console.log(`  partial lists shown as whole   ${count(({ state, isWhole }) => state === 'whole' && !isWhole)}`);
-  console.log(`  whole lists marked as partial  ${share(count(({ state, isWhole }) => state !== 'whole' && isWhole), count(({ isWhole }) => isWhole))}`);
+  console.log(
+    `  partial lists shown as whole   ${count(({ state, isWhole }) => state === 'whole' && !isWhole)}`,
+  );
+  console.log(
+    `  whole lists marked as partial  ${share(
+      count(({ state, isWhole }) => state !== 'whole' && isWhole),
+      count(({ isWhole }) => isWhole),
+    )}`,
+  );
 }
 
 const [folder, flag] = process.argv.slice(2);
@@ -58,7 +88,8 @@ if (!folder) {
 }
 if (flag === '--candidates') {
   for (const name of Object.keys(codeBases))
-    for (const each of candidates(path.join(folder, name), seed)) console.log(`${name}\t${each.name}\t${each.page}`);
+    for (const each of candidates(path.join(folder, name), seed))
+      console.log(`${name}\t${each.name}\t${each.page}`);
 } else {
   report(
     Object.entries(codeBases).flatMap(([name, { commands }]) => {

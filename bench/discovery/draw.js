@@ -22,8 +22,9 @@ function filesOf(folder, pattern) {
 /** The text of a page, less its markup. */
 function plain(page) {
   return page
+    .replace(/\\\n/g, '')
     .replace(/<\/?(?:p|dt|dd|h\d|li|tr|pre|div|br|cmdsynopsis|term|para)\b[^>]*>/gi, '\n')
-    .replace(/<[^>\n]*>|\\f[BIRP]|\\(?=[-_[\]])|[*`]|\[(?:call|cmd|method|arg|option|opt_def|def|opt) /g, '')
+    .replace(/<[^>\n]*>|\\f[BIRP]|\\(?=[-_[\]])|[*`"]|\[(?:call|cmd|method|arg|option|opt_def|def|opt) /g, '')
     .replace(/&minus;|&#45;/g, '-')
     .replace(/\n\s*\n/g, '\n');
 }
@@ -44,15 +45,30 @@ function candidates(folder, seed) {
   for (const [page, text] of filesOf(folder, MANUAL)) {
     const lines = plain(text).split('\n');
     for (const [at, line] of lines.entries()) {
-      const head = /^[\s#]*(?:(?:\$\w+|\w*(?:[nN]ame|[oO]bj\w*|OBJECT))\]? +)?(?:[\w:]*::)?(\w{4,})\]?(?=\s|$)(.*)/.exec(line);
+      const head =
+        /^[\s#|]*(?:(?:\$\w+|\w*(?:[nN]ame|[oO]bj\w*|OBJECT))\]? +)?(?:[\w:]*::)?(\w{4,})\]?(?=\s|$)(.*)/.exec(
+          line,
+        );
       if (!head || !defined.has(head[1]) || found.has(head[1])) continue;
-      const isSynopsis = head[2].length < 400 && !/\b(?:the|is|to|of|and|a)\b/.test(head[2]);
-      const next = lines.slice(at + 1, at + 6).join('\n');
-      if (isSynopsis && (/[\s?[]-[a-z]{2}|\?(?:options?|opts|switches)/i.test(head[2]) || /^[\s|?[]*-[a-z]{2}/m.test(next)))
-        found.set(head[1], { name: head[1], page, lines: lines.slice(at, at + 60), places: defined.get(head[1]) });
+      const isRow = /^\s*\|/.test(head[2]);
+      const isSynopsis = isRow || (head[2].length < 400 && !/\b(?:the|is|to|of|and|a)\b/.test(head[2]));
+      const next = lines.slice(at + 1, at + (isRow ? 2 : 6)).join('\n');
+      if (
+        isSynopsis &&
+        (/[\s?[]-[a-z]{2}|\?(?:options?|opts|switches)/i.test(head[2]) || /^[\s|?[]*-[a-z]{2}/m.test(next))
+      )
+        found.set(head[1], {
+          name: head[1],
+          page,
+          lines: lines.slice(at, at + 60),
+          places: defined.get(head[1]),
+        });
     }
   }
-  const rank = ({ name }) => createHash('sha256').update(`${seed} ${path.basename(folder)} ${name}`).digest('hex');
+  const rank = ({ name }) =>
+    createHash('sha256')
+      .update(`${seed} ${path.basename(folder)} ${name}`)
+      .digest('hex');
   return [...found.values()].sort((a, b) => (rank(a) < rank(b) ? -1 : 1));
 }
 

@@ -25,14 +25,23 @@ export class Project {
     this.byName = groupBy(all, ({ proc }) => proc.name);
     this.byTail = groupBy(all, ({ proc }) => {
       const tail = proc.owner === undefined ? tailOf(proc.name) : proc.name.slice(proc.owner.length);
-      return PARSER_NAME.test(tail) ? tail : undefined;
+      return tail;
     });
   }
 
   /** A method is asked for as `::Class name`. Of several definitions, it is the one whose path shares most with `from`. */
   routine(name: string, namespace: string, from: TclFile): Routine | undefined {
-    const alike = this.byTail.get(name.includes(' ') ? name.slice(name.indexOf(' ')) : name);
-    const isUnique = alike?.every(({ proc }) => proc.name === alike[0]?.proc.name);
+    const tail = name.includes(' ') ? name.slice(name.indexOf(' ')) : tailOf(name);
+    // A file that is sourced in a namespace defines `util::get` for those who call `::app::util::get`.
+    const isEnd = ({ proc }: Routine): boolean =>
+      proc.name.lastIndexOf('::') > 0 && qualify('::', name).endsWith(proc.name);
+    const alike =
+      tail === name || name.includes(' ')
+        ? PARSER_NAME.test(tail)
+          ? this.byTail.get(tail)
+          : undefined
+        : this.byTail.get(tail)?.filter(isEnd);
+    const isUnique = alike?.[0] && alike.every(({ proc }) => proc.name === alike[0]?.proc.name);
     const found =
       this.byName.get(this.imports.get(qualify(namespace, name)) ?? qualify(namespace, name)) ??
       this.byName.get(qualify('::', name)) ??

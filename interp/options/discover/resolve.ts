@@ -212,7 +212,7 @@ function addMentioned(syntax: Syntax, { mentioned = [], file }: Declaration): vo
     );
   const added = mentioned.filter(({ name }) => !isKnown(name));
   if (added.length > 0) syntax.reading = { ...syntax.reading, interleaved: true, width: undefined };
-  syntax.options.push(...added.map((option) => ({ ...option, file })));
+  syntax.options.push(...added.map((option) => ({ file, ...option })));
 }
 
 function readerOf({ declaration, before }: Target, { how }: Forward): Syntax | undefined {

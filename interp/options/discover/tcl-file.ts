@@ -33,6 +33,7 @@ export class TclFile {
   private procs?: Map<string, Proc[]>;
   private assignments?: Map<string, Statement[]>;
   private calls?: { name: string; statement: Statement }[];
+  private members?: Set<string>;
   private lastProc?: { proc: Proc; setsUp: boolean };
   private readonly classes = new Map<Block, string | undefined>();
   private readonly parsed = new Map<number, readonly Command[] | undefined>();
@@ -168,7 +169,18 @@ export class TclFile {
     if (name.includes('::') || declares('variable')) return qualify(proc.owner ?? block.namespace, name);
     if (declares('global')) return qualify('::', name);
     if (declares('upvar')) return isTable ? qualify(block.namespace, `~${name}`) : undefined;
-    return proc.owner === undefined ? undefined : qualify(proc.owner, name);
+    const isMember = proc.owner !== undefined && (SETS_UP.test(proc.name) || this.declaresMember(name));
+    return isMember ? qualify(proc.owner ?? '', name) : undefined;
+  }
+
+  /** Whether the file declares a variable of this name that outlives a call. */
+  declaresMember(name: string): boolean {
+    this.members ??= new Set(
+      [...this.text.matchAll(/\b(?:variable|common|upvar)\b([^\n;]*)/g)].flatMap(([, names = '']) =>
+        names.split(/\s+/),
+      ),
+    );
+    return this.members.has(name);
   }
 
   /** The calls that the file makes as it loads and that hold an option's name, as those that register options do. */

@@ -165,6 +165,8 @@ export function likeliest(values: (Value | undefined)[]): Value | undefined {
   const exact = made.filter((value) => !(value && 'vague' in value && value.vague));
   const followed = exact.length > 0 ? exact : made;
   const owners = new Set(followed.map((value) => (value?.kind === 'argument' ? value.optionsOf : undefined)));
+  const words = followed.find((value) => value?.kind === 'words');
+  if (words && followed.every((value) => value?.kind !== 'table')) return words;
   if (owners.size > 1) return undefined;
   const texts = values.map(textsOf);
   if (texts.every((some) => some !== undefined) && values.some(holdsOption))

@@ -58,7 +58,7 @@ const VARIABLE = /^\$(?:([\w:]+)|\{([^}]*)\})$/;
 const ELEMENT = /^\$?([\w:]+)\((.*)\)$/s;
 const EMBEDDED = /\$\{?(\w+)(?:\((-?[\w-]+)\))?/g;
 const SKIPPABLE = new Set(['if', 'switch', 'foreach', 'for', 'while']);
-const BUILDERS = new Set(['list', 'concat', 'lappend', 'linsert', 'dict']);
+const BUILDERS = new Set(['list', 'concat', 'lappend', 'linsert', 'dict', 'set']);
 const ENSEMBLES = new Set(['array', 'dict', 'info', 'namespace', 'string', 'tcl::prefix', 'prefix']);
 
 export class Frame {
@@ -172,10 +172,7 @@ export class Frame {
 
   /** Whether a variable that may be an object's is declared as one. */
   private outlives(name: string): boolean {
-    if (this.owner === undefined || name.includes('::')) return true;
-    return new RegExp(`\\b(?:variable|common|upvar)\\b[^\\n;]*\\s${name.replace(/\W/g, '\\$&')}\\b`).test(
-      this.walk.file.text,
-    );
+    return this.owner === undefined || name.includes('::') || this.walk.file.declaresMember(name);
   }
 
   assign(name: string | undefined, value: Value | undefined): void {
@@ -330,9 +327,18 @@ export class Frame {
         qualify(which === 'parent' ? namespaceOf(this.namespace) : this.namespace, rest),
         offset,
       );
-    const dashes = /^--?(?=[$[])/.exec(raw)?.[0];
-    if (dashes)
-      return dashed(dashes, this.itemAt({ start: span.start + dashes.length, end: span.end }).value);
+    // `$args[set args {}]` is `$args`, written so that Tcl need not copy it.
+    const unshared = /^\$(\w+)\[(?:set \1 (?:\{\}|"")|unset \1)\]$/.exec(raw)?.[1];
+    if (unshared) return this.read(this.find(unshared), span.start);
+    const [, dashes, mark = ''] = /^(--?)[$[].*?((?<=[}\]])[=:?!])?$/s.exec(raw) ?? [];
+    if (dashes) {
+      const name = dashed(
+        dashes,
+        this.itemAt({ start: span.start + dashes.length, end: span.end - mark.length }).value,
+      );
+      if (name?.kind === 'choice') this.walk.candidates.push(...name.texts);
+      return mark ? mapTexts(name, ({ text }) => text + mark) : name;
+    }
     if (/^\$\{?\w+\}?\*$/.test(raw)) {
       const { value } = this.itemAt({ start: span.start, end: span.end - 1 });
       return value?.kind === 'argument'

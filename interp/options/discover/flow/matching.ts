@@ -145,6 +145,16 @@ export function seek(words: Words, { text, offset }: Text, takes: number, manner
   return [findings.add(draft)];
 }
 
+/** A flat list that repeats a word has rows, such as `name type default`, and only the first of each is a name. */
+function namesAmong(texts: Text[]): Text[] {
+  const column = (width: number): Text[] => texts.filter((_, at) => at % width === 0);
+  const isNames = (some: Text[]): boolean =>
+    new Set(some.map(({ text }) => text)).size === some.length &&
+    some.every(({ text }) => /^-*[a-z]/i.test(text));
+  const width = [1, 2, 3, 4].find((each) => texts.length % each === 0 && isNames(column(each)));
+  return column(width ?? 1);
+}
+
 /** `needle in list`, either way round: a word in a list of options, or an option in the list of words. */
 export function contains(
   walk: Walk,
@@ -153,7 +163,8 @@ export function contains(
   manner: Manner,
 ): Test | undefined {
   if (needle?.kind === 'argument') {
-    const { texts, exact } = literalsOf(list);
+    const { texts: all, exact } = literalsOf(list);
+    const texts = needle.dashless ? namesAmong(all) : all;
     const check = match(walk, amongKeywords(needle, texts), texts, {
       ...manner,
       glob: false,

@@ -1,8 +1,8 @@
-/** The options that a proc's own usage and error messages name. */
+/** The options that a proc names without being seen to read them: in its usage and error messages, above all. */
 import type { Word } from '../../../syntax/parse';
 import { inside } from '../../../syntax/words';
 import type { DeclaredOption } from '../../declaration';
-import { HELP, literal } from './values';
+import { HELP, isOptionName, literal } from './values';
 import type { Walk } from './walk';
 
 const INTRODUCTION =
@@ -38,6 +38,17 @@ export function mentionedOptions(walk: Walk): DeclaredOption[] {
         ...walk.place(offset + index),
       });
     }
+  }
+  for (const { text: name, offset } of walk.candidates) {
+    if (isOptionName(name) && !options.has(name))
+      options.set(name, {
+        name,
+        aliases: [],
+        takes: 1,
+        valueOptional: true,
+        idiom: 'table',
+        ...walk.place(offset),
+      });
   }
   return [...options.values()];
 }

@@ -83,6 +83,8 @@ export const strings: Idiom = {
       );
     },
     join: (_, { args: [list, separator] }) => {
+      if (list?.value?.kind === 'choice' && list.value.texts.every(({ text }) => !/\s/.test(text)))
+        return list.value;
       const { texts, exact } = literalsOf(textOf(separator) === '|' ? list?.value : undefined);
       return exact ? { kind: 'choice', texts } : madeFrom(list ? [list] : []);
     },

@@ -58,6 +58,8 @@ export function setKey(
   else if (!walk.arm && !key.isValue && value?.kind === 'argument' && value.index === key.index + 1) {
     if (walk.scanning()) fill(walk, table, { ...key.words, from: key.index }, idiom, key.dashless);
   } else if (!walk.arm && mayBeOption(key)) {
+    if (key.dashless && table.entries.size > 0 && !table.filled && walk.scanning())
+      return fill(walk, table, { ...key.words, from: key.index }, idiom, key.dashless);
     if (!key.dashless) table.seen = key.words;
     // What it keeps is not known to be the next word, so only a table of defaults says which keys it reads.
     if (walk.isName(key) && !key.vague)
@@ -102,7 +104,9 @@ export function lookUp(walk: Walk, from: Value | undefined, key: Text, idiom: st
   let drafts = findings.drafts.filter((draft) => draft.spelling === spelling);
   if (drafts.length === 0) {
     const isOwn = from?.kind === 'table' && from.entries.has(key.text) && !filled?.defaults.has(key.text);
-    if (isOwn || filled?.checked || findings.closed || filled?.dashless) return undefined;
+    if (isOwn || filled?.checked || findings.closed) return undefined;
+    // Without dashes, keys that the code adds look like the caller's. A table that starts empty has only the caller's.
+    if (filled?.dashless && filled.defaults.size > 0) return undefined;
     drafts = seek(words, literal(spelling, key.offset), 1, { idiom });
   }
   return { kind: 'argument', words, index: -1, isValue: true, optionsOf: drafts };
@@ -126,6 +130,14 @@ export function readKey(walk: Walk, from: Value | undefined, key: Value | undefi
   }
   const idiom = (from?.kind === 'table' ? from.filled?.idiom : undefined) ?? 'dict get';
   if (key?.kind === 'choice') for (const text of key.texts) lookUp(walk, from, text, idiom);
+  if (
+    !key &&
+    from?.kind === 'table' &&
+    from.filled &&
+    !from.filled.checked &&
+    from.filled.defaults.size === 0
+  )
+    from.filled.words.source.findings.lose('a computed key is looked up among its options', true);
   if (key?.kind !== 'text') return undefined;
   const given = lookUp(walk, from, key, idiom);
   if (given || from?.kind !== 'table') return given;

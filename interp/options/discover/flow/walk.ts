@@ -57,6 +57,8 @@ export class Walk {
   readonly messages: Text[] = [];
   /** The constants that helpers have read from shared variables. A parser may keep its table there. */
   readonly constants: (Value | undefined)[] = [];
+  /** Names that the code puts a dash before, or registers with its object. They serve where the options are not all known. */
+  readonly candidates: Text[] = [];
   dispatch: Dispatch | undefined;
   loop: Loop | undefined;
   arm: Arm | undefined;
@@ -154,7 +156,9 @@ export class Walk {
     if (value?.kind === 'words') return value;
     if (value?.kind === 'table') return value.filled?.words;
     if (value?.kind === 'items') {
-      const spliced = value.items.find((item) => item.expand && item.value?.kind === 'words')?.value as Words;
+      const spliced = value.items.find(
+        (item) => item.value?.kind === 'words' && (item.expand || value.items.length === 1),
+      )?.value as Words;
       return spliced && { ...spliced, loose: true };
     }
     if (value?.kind !== 'argument' || value.parameter === undefined) return undefined;

@@ -27,6 +27,7 @@ function exists(
     return contains(frame.walk, from?.kind === 'table' ? { kind: 'keys', table: from } : undefined, key, {
       idiom,
     });
+  if (!key) return void readKey(frame.walk, from, key);
   const texts = textsOf(key) ?? [];
   if (from?.kind === 'table' && from.seen && !from.filled) {
     const { findings } = from.seen.source;
@@ -139,6 +140,7 @@ export const defaults: Idiom = {
     'dict size': () => undefined,
     'dict get': dictGet,
     'dict getdef': dictGet,
+    'dict lookup': dictGet,
     'dict getwithdefault': dictGet,
     'dict set': (frame, { args: [variable, key, ...rest] }) => {
       const name = textOf(variable);

@@ -10,7 +10,17 @@ import { wordAt } from '../flow/lists';
 import { noteMessages } from '../flow/messages';
 import type { Item, Value, Words } from '../flow/model';
 import { namesOption, OPTION_LIST } from '../flow/relevance';
-import { HELP, itemsOf, listOf, literal, madeFrom, mayBeOption, textOf } from '../flow/values';
+import {
+  firstElements,
+  HELP,
+  isOptionName,
+  itemsOf,
+  listOf,
+  literal,
+  madeFrom,
+  mayBeOption,
+  textOf,
+} from '../flow/values';
 import type { Routine } from '../project';
 import { specTable, type SpecTable } from '../spec-table';
 import { correctArities, declareTables, tablesOf } from './spec-arguments';
@@ -134,7 +144,11 @@ function isWorthEntering(frame: Frame, helper: Routine, args: Item[]): boolean {
   if (frame.walk.arm) return false;
   // One that is given only constants may return the table, or fill it, or reach for `args` by itself.
   const code = args.every(({ value }) => value?.kind === 'text') ? file.code(proc.body) : '';
-  if (code && proc.body.statements.length <= MAX_SHORT_STATEMENTS && (args.length === 0 || namesOption(code)))
+  if (
+    code &&
+    proc.body.statements.length <= MAX_SHORT_STATEMENTS &&
+    (args.length === 0 || namesOption(code) || /\s-[$[]/.test(code))
+  )
     return true;
   return (
     frame.variables.get('args')?.value?.kind === 'words' &&
@@ -195,7 +209,8 @@ function readLiterals(frame: Frame, { args, name }: Call): void {
   for (const { value, word } of args) {
     if (value?.kind !== 'text') continue;
     if (value.text.includes('(-')) frame.readEmbedded(value.text, 0);
-    const isScript = word?.kind === 'braced' && !/apply$/.test(name) && /\$args\b/.test(value.text);
+    const isScript =
+      word?.kind === 'braced' && !/apply$/.test(name) && /^\s*[a-z$:#].*\$args\b/s.test(value.text);
     if (isScript && frame.variables.get('args')?.value?.kind === 'words')
       rejoin(frame, [{ ...attempt(frame, () => frame.runWord(word)), ending: undefined }], false);
   }
@@ -249,6 +264,16 @@ function enterParser({ walk }: Frame, { words }: Handed, parse: () => Value | un
   return result;
 }
 
+/** A table for a parser that cannot be followed may write its names without dashes, as `{verbose {out.arg ""}}`. */
+function noteDashless({ walk }: Frame, args: readonly Item[]): void {
+  const table = args.find(
+    ({ value }) => (value?.kind === 'text' && /[\s.]/.test(value.text)) || value?.kind === 'items',
+  );
+  const { texts } = firstElements(table?.value);
+  if (texts.every(({ text }) => /^[a-z][\w-]*(?:\.\w+)?$/i.test(text)))
+    walk.candidates.push(...texts.map(({ text, offset }) => literal(`-${text.replace(/\..*/, '')}`, offset)));
+}
+
 export const forward: Handler = (frame, call) => {
   const { walk } = frame;
   const { name, args } = call;
@@ -274,9 +299,9 @@ export const forward: Handler = (frame, call) => {
   if (!helper && name !== '') {
     const sought = name === 'my' ? `${frame.owner} ${textOf(args[0])}` : name;
     const isParsing = handed
-      ? handed.how !== 'words'
+      ? handed.how !== 'words' || PARSER.test(sought)
       : args.some(({ value }) => value?.kind === 'argument' && walk.isName(value));
-    const mayGiveTable = !walk.arm && args.length <= 1 && /opt|default|spec|table/i.test(name);
+    const mayGiveTable = !walk.arm && args.length <= 2 && /opt|default|spec|table|arg/i.test(sought);
     if (isParsing || mayGiveTable) walk.need(['proc', sought, frame.namespace], isParsing);
   }
   const isParser = helper !== undefined || PARSER.test(tailOf(name));
@@ -289,7 +314,15 @@ export const forward: Handler = (frame, call) => {
   const made = madeFrom(handed ? [{ value: handed.words }] : args);
   if (handed && tables.length > 0)
     return parseWith(frame, handed, tables, canEnter ? () => enter(frame, helper, given) : undefined) ?? made;
-  if (canEnter && !given.some(({ expand }) => expand) && isWorthEntering(frame, helper, given)) {
+  if (name === 'my' && /option|install/i.test(textOf(args[0]) ?? ''))
+    walk.candidates.push(
+      ...args.flatMap(({ value }) => (value?.kind === 'text' && isOptionName(value.text) ? value : [])),
+    );
+  // Words of their own are left to `resolve.ts`, unless a list of constants goes with them.
+  const hasList = given.some(({ value }) => value?.kind === 'text' && /\w\s+\w/.test(value.text));
+  const canBind = !given.some(({ expand }) => expand) || (hasList && PARSER.test(helper?.proc.name ?? ''));
+  if (isOpen && !helper && handed.how !== 'words' && PARSER.test(tailOf(name))) noteDashless(frame, args);
+  if (canEnter && canBind && isWorthEntering(frame, helper, given)) {
     const result = isOpen
       ? enterParser(frame, handed, () => enter(frame, helper, given))
       : enter(frame, helper, given);
