@@ -41,8 +41,8 @@ function declaration(links: Links, spelling: string, { file, line }: OptionAudit
 }
 
 function optionTable(links: Links, name: string, command: CommandAudit, isFront: boolean): Content {
-  const gap = ({ calls, values = {}, onlyInErrors }: OptionAudit): number =>
-    calls === 0 ? 2 : Number(onlyInErrors === true || Object.values(values).includes(0));
+  const gap = ({ calls, values = {}, onlyInErrors, unchecked }: OptionAudit): number =>
+    calls === 0 ? 2 : Number(onlyInErrors ?? unchecked ?? Object.values(values).includes(0));
   const options = Object.entries(command.options).sort(([, a], [, b]) => gap(b) - gap(a));
   const hasValues = options.some(([, { values }]) => values);
   const rows = options.map(([spelling, option], index) => {
@@ -132,6 +132,7 @@ export function commandDetails(links: Links, name: string, command: CommandAudit
           chip('defaulted', defaulted),
         ]),
       )}
+      ${fact('No test checks the default of', plain(command.uncheckedDefaults))}
       ${fact(
         command.mayHaveMore ? 'Also passed' : 'Passed but not declared',
         strayOptions(command).map(

@@ -31,7 +31,7 @@ function pageOf(path: string): string {
 
 export function mutantCard({ site }: Links): Content {
   const { mutation } = site.run;
-  return mutation && card('Mutants detected', mutantTally(mutantsOf(mutation)), false);
+  return mutation && card('Mutants', mutantTally(mutantsOf(mutation)), false);
 }
 
 export function mutantSection(links: Links): Content {

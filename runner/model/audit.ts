@@ -52,6 +52,8 @@ export interface CommandAudit {
   /** So many different words looked like undeclared options that they are taken for data, and none is kept. */
   tooManyUndeclared?: true;
   optionalArgs: Record<string, { given: number; defaulted: number }>;
+  /** The options and optional arguments to which `tcl-test mutate` gave another default, with no test noticing. */
+  uncheckedDefaults?: string[];
   pairs: Tally & { missing: [string, string][] };
   /** Pairs that exclude each other, and so are left out of `pairs`. */
   exclusive?: [string, string][];

@@ -90,17 +90,3 @@ export function mutationTotals(mutants: Mutant[]): MutationTotals {
     pending: count('Pending'),
   };
 }
-
-/** By command, then by option or optional argument: the changes to it that the tests ran and did not notice. */
-export function uncheckedOptions(
-  mutation: Mutation | undefined,
-): Map<string, Map<string, OptionChange['change'][]>> {
-  const commands = new Map<string, Map<string, OptionChange['change'][]>>();
-  for (const { option, status } of mutation ? mutantsOf(mutation) : []) {
-    if (!option || status !== 'Survived') continue;
-    const options = commands.get(option.command) ?? new Map<string, OptionChange['change'][]>();
-    options.set(option.name, [...new Set([...(options.get(option.name) ?? []), option.change])]);
-    commands.set(option.command, options);
-  }
-  return commands;
-}

@@ -1,17 +1,22 @@
 /** Joins the shards of a mutation run. Each ran the whole suite unchanged, so all but their mutants is counted once. */
-import { uncheckedOptions, type MutatedFile } from '../../model/mutation';
+import { mutantsOf, type MutatedFile } from '../../model/mutation';
 import { compareText, sortedRecord } from '../../model/order';
 import type { Run } from '../../model/run';
 import type { SavedRun } from '../../model/saved-run';
 import { UserError } from '../../model/user-error';
 
-/** Tells the audit which options the tests pass and never check. */
+/** Tells the audit which options the tests pass and never check, and which defaults. */
 export function markUncheckedOptions({ audit, mutation }: Run): void {
-  for (const [command, options] of uncheckedOptions(mutation)) {
-    for (const [name, changes] of options) {
-      const option = audit?.commands[command]?.options[name];
-      if (option && changes.includes('ignored')) option.unchecked = true;
-    }
+  for (const { option, status } of mutation ? mutantsOf(mutation) : []) {
+    const command = option && audit?.commands[option.command];
+    if (!command || status !== 'Survived') continue;
+    const { name, change } = option;
+    const declared = command.options[name];
+    if (change === 'default')
+      command.uncheckedDefaults = [...new Set([...(command.uncheckedDefaults ?? []), name])].sort(
+        compareText,
+      );
+    else if (declared) declared.unchecked = true;
   }
 }
 

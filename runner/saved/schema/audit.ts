@@ -29,6 +29,7 @@ const command = v.object({
   undeclared: recordOf(count),
   refused: v.optional(texts),
   optionalArgs,
+  uncheckedDefaults: v.optional(texts),
   pairs: v.object({ covered: count, total: count, missing: pairs }),
   exclusive: v.optional(pairs),
   specDifference: v.optional(v.object({ onlyInSpec: texts, onlyInSource: texts })),
