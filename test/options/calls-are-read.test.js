@@ -1,6 +1,7 @@
 const fs = require('node:fs');
 const t = require('tap');
 const { ALIASING, PARSER, audited, counts } = require('../support/audit');
+const { needsTcl86 } = require('../support/tcl');
 
 const PREFIX = `
     set option [tcl::prefix match {-color -column -size} [lindex $args 0]]
@@ -62,7 +63,7 @@ t.test('no free value is stored', async (t) => {
   t.strictSame(counts(commands['::opaque']), { '-token': 1 });
 });
 
-t.test('a huge argument is not spelled out on each call', async (t) => {
+t.test('a huge argument is not spelled out on each call', needsTcl86, async (t) => {
   const { commands } = audited(t, {
     lib: `proc api {data args} {${PARSER}}`,
     script: `

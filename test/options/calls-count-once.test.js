@@ -1,5 +1,6 @@
 const t = require('tap');
 const { PARSER, audited, counts, lacks } = require('../support/audit');
+const { isTcl85, needsTcl86 } = require('../support/tcl');
 
 const ROUTES = {
   expand: '::ns::expand {*}{-a 1}',
@@ -18,11 +19,11 @@ const ROUTES = {
   child: 'interp create i; i eval {source lib.tcl; ::ns::child -a 1}; interp delete i',
 };
 
-for (const engine of ['probe', 'trace']) {
+for (const engine of isTcl85 ? ['probe'] : ['probe', 'trace']) {
   const args = ['--engine', engine];
 
   t.test(`a call counts once by any route (${engine})`, async (t) => {
-    const names = Object.keys(ROUTES);
+    const names = Object.keys(ROUTES).filter((name) => !isTcl85 || !/tailcall|coroutine/.test(name));
     const { commands } = audited(t, {
       args,
       lib: `namespace eval ns {namespace export *}\n${names.map((name) => `proc ::ns::${name} args {${PARSER}}`).join('\n')}`,
@@ -35,7 +36,7 @@ for (const engine of ['probe', 'trace']) {
     }
   });
 
-  t.test(`a proc counts whenever it is defined, and however it ends (${engine})`, async (t) => {
+  t.test(`a proc counts whenever it is defined, and however it ends (${engine})`, needsTcl86, async (t) => {
     const { commands } = audited(t, {
       args,
       lib: `
@@ -88,7 +89,7 @@ for (const [way, args] of Object.entries({
   });
 }
 
-t.test('subcommands and methods have options of their own', async (t) => {
+t.test('subcommands and methods have options of their own', needsTcl86, async (t) => {
   const lib = `
     namespace eval db {namespace export get; namespace ensemble create; proc get args {${PARSER}}}
     proc tool {subcommand args} {

@@ -106,7 +106,14 @@ proc ::tcl::_test::Load {name} {
     if {$name in $loaded} return
     lappend loaded $name
     if {[string first / $name] < 0} {set name $name/$name}
-    uplevel #0 [list ::tcl::_test::source -encoding utf-8 [dict get $job agent]/$name.tcl]
+    # The program's own `proc`, and its traces on Tcl's, must not see these definitions, nor run in the midst of them.
+    set traces {}
+    foreach trace [trace info execution [namespace origin proc]] {
+        if {[string first ::tcl::_test:: $trace] < 0} {set traces [linsert $traces 0 $trace]}
+    }
+    foreach trace $traces {trace remove execution [namespace origin proc] {*}$trace}
+    uplevel #0 [list ::namespace eval ::tcl::_test [list source -encoding utf-8 [dict get $job agent]/$name.tcl]]
+    foreach trace $traces {trace add execution [namespace origin proc] {*}$trace}
 }
 
 proc ::tcl::_test::IsOurs {path} {
