@@ -1,13 +1,19 @@
 // Compares option discovery with a seeded draw of documented commands from other people's code.
-// Usage: node bench/discovery-field.js FOLDER [--candidates]
-// FOLDER holds a checkout of each repository in discovery/field-labels.json, under the name that it has there.
+// Usage: node bench/discovery-field.js DRAW FOLDER [--candidates]
+// DRAW is a file in discovery/draws/. FOLDER holds a checkout of each repository in it, under the name that it has there.
 const path = require('node:path');
 const { discoverTogether } = require('../dist/interp/options/discover/together');
 const { buildOutline } = require('../dist/interp/outline/build');
 const { orUndefined } = require('../dist/interp/syntax/parse');
 const { stringMatch } = require('../dist/interp/syntax/string-match');
 const { SOURCE, candidates, filesOf } = require('./discovery/draw');
-const { codeBases, seed } = require('./discovery/field-labels.json');
+
+const [draw, folder, flag] = process.argv.slice(2);
+if (!folder) {
+  console.error('usage: node bench/discovery-field.js DRAW FOLDER [--candidates]');
+  process.exit(2);
+}
+const { codeBases, seed } = require(path.resolve(draw));
 
 function declarationsOf(folder) {
   const outlines = filesOf(folder, SOURCE).map(([name, text]) => [
@@ -23,9 +29,10 @@ function reads({ name, aliases, patterns = [] }, word) {
 
 /** A command with no list, or an empty one that is taken for whole, would never be in an audit. */
 function score(command, { options: labelled, open = false, file }, declarations) {
-  const declaration = declarations.findLast(
+  const named = declarations.filter(
     (each) => each.command.endsWith(command) && (!file || each.file === file),
   );
+  const declaration = named.findLast((each) => each.command === command) ?? named.at(-1);
   const { options: found = [], complete = true } = declaration ?? {};
   const real = labelled.split(' ');
   const missed = real.filter((word) => !found.some((option) => reads(option, word)));
@@ -81,11 +88,6 @@ function report(scores) {
   );
 }
 
-const [folder, flag] = process.argv.slice(2);
-if (!folder) {
-  console.error('usage: node bench/discovery-field.js FOLDER [--candidates]');
-  process.exit(2);
-}
 if (flag === '--candidates') {
   for (const name of Object.keys(codeBases))
     for (const each of candidates(path.join(folder, name), seed))
