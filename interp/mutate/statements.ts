@@ -23,14 +23,22 @@ function definesClass(text: string, block: Block): boolean {
   );
 }
 
-/** Whether its proc ends with it. */
+/** Whether its proc, or its file, ends with it. */
 function isLast(text: string, statement: Statement): boolean {
   const { block } = statement;
-  if (block.statements.at(-1) !== statement || !block.parent) return false;
+  if (block.statements.at(-1) !== statement) return false;
+  if (!block.parent) return true;
   return (
     block.proc?.body === block ||
     (['if', 'switch'].includes(parentName(text, block)) && isLast(text, block.parent))
   );
+}
+
+/** `foreach {a b} $list break` is how Tcl before 8.5 wrote `lassign`. The statement is changed, and not its `break`. */
+function isAssignment(text: string, statement: Statement | undefined): boolean {
+  if (!statement || nameOf(text, statement) !== 'foreach') return false;
+  const [only, more] = statement.bodies.at(-1)?.statements ?? [];
+  return only !== undefined && !more && nameOf(text, only) === 'break';
 }
 
 function isEmptyValue(written: string): boolean {
@@ -90,6 +98,7 @@ function isRemovable(text: string, statement: Statement): boolean {
   const { block, words } = statement;
   const { name } = callOf(text, statement);
   const takesBody = statement.bodies.some(({ word }) => word && words.includes(word));
+  if (isAssignment(text, statement)) return true;
   if (takesBody || ['if', 'switch', 'try'].includes(name) || DECLARATIONS.test(name)) return false;
   if (definesClass(text, block) || isHousekeeping(text, statement)) return false;
   if (name === 'my' && wordValue(text, words[1]) === 'variable') return false;
@@ -107,6 +116,7 @@ export function* statementChanges(text: string, statement: Statement): Iterable<
   const { block, words } = statement;
   const name = nameOf(text, statement);
   if ((name === 'break' || name === 'continue') && words.length === 1) {
+    if (isAssignment(text, block.parent)) return;
     const other = name === 'break' ? 'continue' : 'break';
     return yield change(statement, 'jump', other, `${name} becomes ${other}`);
   }
@@ -137,5 +147,7 @@ export function bodyChange(text: string, block: Block): Change | undefined {
   const isControl = ['if', 'switch', 'try', 'catch', 'dict', ...LOOPS].includes(name);
   if (isSkippedAlready || (!isControl && (!proc || DECLARATIONS.test(callOf(text, parent).name))))
     return undefined;
-  return change(span, 'body', emptied(block), `this body of ${name || 'the command'} is removed`);
+  // The body may be that of a command in brackets.
+  const owner = block.word && parent.words.includes(block.word) && name;
+  return change(span, 'body', emptied(block), `this body ${owner ? `of ${owner} ` : ''}is removed`);
 }

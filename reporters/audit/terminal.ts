@@ -54,7 +54,13 @@ function gaps(command: CommandAudit): Row[] {
     ['never passed', [...unpassed]],
     ['values unused', unused],
     ['only in errors', command.optionsKnown ? where(({ onlyInErrors }) => onlyInErrors) : []],
-    ['never checked', where(({ unchecked }) => unchecked)],
+    [
+      'never checked',
+      [
+        ...where(({ unchecked }) => unchecked),
+        ...(command.uncheckedDefaults ?? []).map((name) => `default of ${name}`),
+      ],
+    ],
     // That an option which is never passed is in no pair goes without saying.
     [
       'never together',

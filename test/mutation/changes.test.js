@@ -40,7 +40,8 @@ const CASES = [
   ['return $a', 'return statement body', ['return {}']],
   ['return true', 'return', ['return false']],
   ['incr a; incr b -1', 'step', ['incr a 2; incr b -1', 'incr a; incr b -2']],
-  ['foreach x $l {break}', 'jump', ['foreach x $l {continue}']],
+  ['foreach x $l {f; break}', 'jump', ['foreach x $l {f; continue}']],
+  ['foreach {a b} $l break; f', 'jump statement', ['; f', 'foreach {a b} $l break; ']],
   ['lrange $l 0 end', 'index', ['lrange $l 1 end', 'lrange $l 0 end-1']],
   ['string equal -nocase $a $b', 'flag', ['string equal $a $b']],
   ['string match -nocase *.1 $b', 'flag', []],
@@ -49,6 +50,12 @@ const CASES = [
 ];
 
 for (const [body, kinds, expected] of CASES) t.strictSame(bodies(body, kinds.split(' ')), expected, body);
+
+t.strictSame(
+  changesOf('set l [lmap x $l {f; g}]\nreturn').map(({ description }) => description),
+  ['set l [lmap x $l {f; g}] is removed', 'this body is removed', 'f is removed', 'g is removed'],
+  'a return that ends its file stays, and a body in brackets is not called that of the command around them',
+);
 
 t.test('an id outlasts edits to other lines, and tells equal lines apart', async (t) => {
   const ids = (text) => changesOf(text).flatMap(({ mutator, id }) => (mutator === 'step' ? id : []));

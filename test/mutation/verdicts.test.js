@@ -159,5 +159,5 @@ t.test('an option that is passed and never checked survives, and the audit says 
   ]);
   t.strictSame([/^-greeting .* defaults/, /^-width .* defaults/].map(status), ['Killed', 'Survived']);
   t.match(stdout, /never passed +-color/);
-  t.match(stdout, /never checked +-width/);
+  t.match(stdout, /never checked +-width, default of -color, default of -width\n/);
 });
