@@ -23,7 +23,7 @@ export interface JsonReport extends Pick<
   | 'files'
 > {
   version: 1;
-  coverage?: Pick<Coverage, 'engine' | 'partial' | 'neverLoaded'> &
+  coverage?: Pick<Coverage, 'engine' | 'partial' | 'neverLoaded' | 'notCounted'> &
     ReturnType<typeof coverageTotals> & { unmeasured?: Record<string, UnmeasuredCode[]> };
   /** `partialLists` and `unknownLists` count the commands that may have more options than the totals hold. */
   audit?: ReturnType<typeof auditTotals> & { partialLists: number; unknownLists: number };
@@ -38,7 +38,7 @@ interface ChangedJson extends Tally, Pick<ChangedCoverage, 'ref' | 'options' | '
   >;
 }
 
-function coverageJson({ engine, partial, neverLoaded, files }: Coverage): JsonReport['coverage'] {
+function coverageJson({ engine, partial, neverLoaded, notCounted, files }: Coverage): JsonReport['coverage'] {
   const unmeasured = Object.entries(files).flatMap(([path, source]) =>
     source.unmeasured ? [[path, source.unmeasured] as const] : [],
   );
@@ -48,6 +48,7 @@ function coverageJson({ engine, partial, neverLoaded, files }: Coverage): JsonRe
     ...coverageTotals(Object.values(files)),
     ...(unmeasured.length > 0 && { unmeasured: Object.fromEntries(unmeasured) }),
     ...(neverLoaded && { neverLoaded }),
+    ...(notCounted && { notCounted }),
   };
 }
 

@@ -155,7 +155,12 @@ class Builder {
       commands = this.parse(block);
     } catch (error) {
       if (!(error instanceof TclSyntaxError)) throw error;
-      this.outline.flaws.push({ offset: error.offset, message: error.message });
+      this.outline.flaws.push({
+        body: { start: word.start, end: word.end },
+        statement: parent,
+        offset: error.offset,
+        message: error.message,
+      });
       return undefined;
     }
     parent.bodies.push(block);

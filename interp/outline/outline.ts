@@ -61,7 +61,11 @@ export interface Branch {
 }
 
 /** A body that is left alone because it is not a well-formed script. */
+/** A body that is not valid Tcl. */
 export interface Flaw {
+  body: Span;
+  /** The statement that takes it. */
+  statement: Statement;
   offset: number;
   message: string;
 }

@@ -82,16 +82,30 @@ function armsOf(around: Surroundings, word: Word): Word[] | undefined {
 
 type Size = Pick<Unmeasured, 'statements' | 'arms' | 'procs'>;
 
+/** For what cannot be parsed: a statement on each line that starts like one. */
+function roughSize(source: string, start: number): Size {
+  const lines = [...source.matchAll(/^[ \t]*(?=[\w$:[])/gm)];
+  return { statements: lines.map((line) => start + line.index + line[0].length), arms: 0, procs: 0 };
+}
+
+function invalidBodies({ text, flaws }: Outline): Unmeasured[] {
+  return flaws
+    .filter(({ statement }) => !statement.excluded)
+    .map(({ body, statement }) => ({
+      ...body,
+      command: /\S*/.exec(text.slice(statement.start, body.start))?.[0] as string,
+      ...roughSize(text.slice(body.start + 1, body.end - 1), body.start + 1),
+    }))
+    .filter(({ statements }) => statements.length > 0);
+}
+
 /** What the word would add to the totals, less what comments within it excuse. */
 function sizeOf(around: Surroundings, word: Word, options: OutlineOptions, depth: number): Size {
   const { start, end } = inside(word);
   const source = around.text.slice(start, end);
   // As a body, so that a comment just after its brace excuses all of it.
   const outline = word.kind === 'braced' && orUndefined(() => buildOutline(`catch {${source}}`, options));
-  if (!outline) {
-    const lines = [...source.matchAll(/^[ \t]*(?=[\w$:[])/gm)];
-    return { statements: lines.map((line) => start + line.index + line[0].length), arms: 0, procs: 0 };
-  }
+  if (!outline) return roughSize(source, start);
   const within = depth < MOST_DEPTH ? search(outline, options, around.isCommand, depth + 1) : [];
   const own = outline.statements.slice(1).filter(({ excluded }) => !excluded);
   const arms = outline.branches
@@ -160,5 +174,6 @@ export function surroundingsOf({ text, commands, procs }: Outline): Surroundings
 
 /** In source order. `options` are those that the outline was built with. */
 export function findUnmeasured(outline: Outline, options: OutlineOptions = {}): Unmeasured[] {
-  return search(outline, options, surroundingsOf(outline).isCommand, 0).sort((a, b) => a.start - b.start);
+  const words = search(outline, options, surroundingsOf(outline).isCommand, 0);
+  return [...words, ...invalidBodies(outline)].sort((a, b) => a.start - b.start);
 }

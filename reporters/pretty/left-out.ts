@@ -49,10 +49,19 @@ function unmeasuredLines({ files }: Coverage, colors: Colors, columns: number): 
 }
 
 export function leftOutLines(coverage: Coverage, colors: Colors, columns: number): string[] {
-  const lines = unmeasuredLines(coverage, colors, columns);
-  const paths = (coverage.neverLoaded ?? []).map(printableLine);
-  if (paths.length === 0) return lines;
-  const [label, advice] = ['Never loaded:', `--include counts ${paths.length === 1 ? 'it' : 'them'}.`];
-  const names = someOf(paths, columns - label.length - advice.length - 3);
-  return [...lines, `${colors.yellow(label)} ${names}. ${colors.dim(advice)}`];
+  const files = (label: string, paths: string[], advice: (them: string) => string): string[] => {
+    if (paths.length === 0) return [];
+    const said = advice(paths.length === 1 ? 'it' : 'them');
+    const names = someOf(paths.map(printableLine), columns - label.length - said.length - 3);
+    return [`${colors.yellow(label)} ${names}. ${colors.dim(said)}`];
+  };
+  return [
+    ...unmeasuredLines(coverage, colors, columns),
+    ...files(
+      'Not measured:',
+      Object.keys(coverage.notCounted ?? {}),
+      (them) => `--min counts ${them} as not covered.`,
+    ),
+    ...files('Never loaded:', coverage.neverLoaded ?? [], (them) => `--include counts ${them}.`),
+  ];
 }

@@ -124,13 +124,14 @@ export function changedCoverage(run: Run): ChangedCoverage | undefined {
   const sources = Object.entries(changes.files).flatMap(
     ([path, { hunks, codeLines = [] }]): ChangedSource[] => {
       const source = coverage.files[path];
+      const neverLoaded = !source && !Object.hasOwn(coverage.notCounted ?? {}, path);
       const lines = source
         ? changedLineStates(source, hunks)
-        : new Map(codeLines.map((line) => [line, 'missed' as const]));
+        : new Map<number, LineState>(codeLines.map((line) => [line, neverLoaded ? 'missed' : 'unmeasured']));
       const covered = [...lines.values()].filter(
         (state) => state === 'covered' || state === 'partial',
       ).length;
-      return lines.size > 0 ? [{ path, lines, neverLoaded: !source, covered, total: lines.size }] : [];
+      return lines.size > 0 ? [{ path, lines, neverLoaded, covered, total: lines.size }] : [];
     },
   );
   const sum = (key: keyof Tally): number => sources.reduce((all, source) => all + source[key], 0);

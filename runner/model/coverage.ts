@@ -30,7 +30,7 @@ export interface BranchCoverage {
   arms: { range: Range; hits: number; implicit?: true }[];
 }
 
-/** A braced word that reads as code, and that no shape explains. Nothing in it is in `coverageTotals`. */
+/** A braced word that reads as code and that no shape explains, or a body that is not valid Tcl. It is in no total. */
 export interface UnmeasuredCode {
   /** The word, with its braces. */
   range: Range;
@@ -75,6 +75,8 @@ export interface Coverage {
   partial: string[];
   /** Source files that nothing loaded, and that are in no total, sorted. With `--include` they are in `files` instead. */
   neverLoaded?: string[];
+  /** Source files that could not be measured, with the number of lines that may hold code. A warning says why. */
+  notCounted?: Record<string, number>;
 }
 
 export interface Tally {

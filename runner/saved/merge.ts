@@ -2,6 +2,7 @@
 import { joinEvidence, mergeAudits } from '../measure/options/merge';
 import { auditRemarks } from '../measure/options/remarks';
 import { mergeSources, neverLoadedInBoth } from '../measure/coverage/merge';
+import { notCountedInEither } from '../measure/sources/not-counted';
 import { joinChanges } from '../measure/changes/merge';
 import { mergeCalls } from '../measure/calls/merge';
 import { addMutationRuns, forMergeChecks, markUncheckedOptions } from '../measure/mutation/merge';
@@ -41,6 +42,7 @@ function addCoverage(a: Coverage, b: Coverage): Coverage {
     files: joined(a.files, b.files, addSources),
     partial: union(a.partial, b.partial).sort(compareText),
     ...neverLoadedInBoth(a, b),
+    ...notCountedInEither(a, b),
   };
 }
 

@@ -45,20 +45,46 @@ function figures(gates: Gates): [GateKey, number][] {
   return GATE_KEYS.flatMap((key) => (gates[key] === undefined ? [] : [[key, gates[key]]]));
 }
 
+/** A file that could not be measured has a statement on each line. Nothing is known of its branches and procs. */
+function withLines(tallies: Tallies, lines: number): Tallies {
+  const add = ({ covered, total }: Tally = { covered: 0, total: 0 }): Tally => ({
+    covered,
+    total: total + lines,
+  });
+  return { ...tallies, statements: add(tallies.statements), lines: add(tallies.lines) };
+}
+
+/** What stands in the way of a figure of 100, though no tally shows it. */
+function unknowns({ coverage, audit }: Run, key: GateKey, least: number): string[] {
+  const [first, ...others] = Object.keys(coverage?.notCounted ?? {});
+  if (first === undefined || least < 100 || (key !== 'branches' && key !== 'procs'))
+    return [unsettledLists(audit, key, least) ?? []].flat();
+  const rest = others.length > 0 ? ` and ${others.length} more` : '';
+  return [
+    `--min ${key}=${least} is not met: ${first}${rest} could not be measured. --exclude leaves a file out.`,
+  ];
+}
+
 /** A sentence for each figure that the run misses. */
 export function missedGates(run: Run, min: Gates): string[] {
   const { coverage, audit, mutation } = run;
   const sources = Object.values(coverage?.files ?? {});
+  const notCounted = Object.values(coverage?.notCounted ?? {}).reduce((sum, lines) => sum + lines, 0);
   const tallies: Tallies = {
-    ...gateTotals(sources),
+    ...withLines(gateTotals(sources), notCounted),
     ...(audit && auditTotals(Object.values(audit.commands))),
     changed: changedCoverage(run),
     mutants: mutation && mutantTally(mutantsOf(mutation)),
   };
-  const unmeasured: Gates = unmeasuredTotals(sources);
+  const inWords = unmeasuredTotals(sources);
+  const unmeasured: Gates = {
+    ...inWords,
+    statements: inWords.statements + notCounted,
+    lines: inWords.lines + notCounted,
+  };
   return figures(min).flatMap(([key, least]) => {
     const tally = tallies[key];
-    const open = unsettledLists(audit, key, least) ?? [];
+    const open = unknowns(run, key, least);
     // A change may well touch no code.
     const isOfAChange = key === 'changed' || (key === 'mutants' && mutation?.since !== undefined);
     if (tally && (tally.total > 0 || isOfAChange))
@@ -72,11 +98,12 @@ function talliesByFile({ coverage, audit, mutation }: Run): [string, Tallies][] 
   for (const command of Object.values(audit?.commands ?? {}))
     if (!commands.get(command.file)?.push(command)) commands.set(command.file, [command]);
   const sources = new Map<string, SourceCoverage>(Object.entries(coverage?.files ?? {}));
-  const paths = new Set([...sources.keys(), ...Object.keys(mutation?.files ?? {})]);
+  const notCounted = new Map(Object.entries(coverage?.notCounted ?? {}));
+  const paths = new Set([...sources.keys(), ...notCounted.keys(), ...Object.keys(mutation?.files ?? {})]);
   return [...paths].sort(compareText).map((path) => {
     const source = sources.get(path);
     const tallies = {
-      ...(source && gateTotals([source])),
+      ...withLines(source ? gateTotals([source]) : {}, notCounted.get(path) ?? 0),
       ...auditTotals(commands.get(path) ?? []),
       mutants: mutantTally(mutation?.files[path]?.mutants ?? []),
     };
@@ -101,7 +128,7 @@ export function missedFileGates(run: Run, minFile: Gates): string[] {
         (file) =>
           `${file.path} has ${percent(file)}% (${file.covered} of ${file.total}). It takes ${lacking(least, file)} more.`,
       );
-    const open = unsettledLists(run.audit, key, least)?.replace('--min ', '--min-file ') ?? [];
+    const open = unknowns(run, key, least).map((sentence) => sentence.replace('--min ', '--min-file '));
     if (lines.length <= 1) return [lines.map((line) => `${gate}: ${line}`), open].flat();
     const rest = lines.length > MOST_FILES_NAMED ? [`and ${lines.length - MOST_FILES_NAMED} more`] : [];
     const listed = [`${gate} by ${lines.length} files:`, ...lines.slice(0, MOST_FILES_NAMED), ...rest];

@@ -1,5 +1,4 @@
 /** `--diff`: finds the changed lines of a run's source files. */
-import { readFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { hasTestName } from '../../choose/find-tests';
 import { changedLines } from '../../choose/git-lines';
@@ -12,19 +11,19 @@ import type { Run } from '../../model/run';
 import { causeOf, UserError } from '../../model/user-error';
 import { ProbeEngine } from '../coverage/probe';
 import { tabulate } from '../coverage/tabulate';
+import { likelyCodeLines } from '../sources/not-counted';
 import { OutlinedFiles } from '../sources/outlined-files';
 import { TCL_EXTENSION } from '../sources/selection';
 
-/** The lines that would count had the file been loaded. If it cannot be read as Tcl, all but the blank ones do. */
+/** The lines that would count had the file been loaded. If it cannot be read as Tcl, all that may hold code do. */
 function codeLines(absolute: string, hunks: Hunk[], outlines: OutlinedFiles): number[] {
   const file = outlines.open({ absolute, encoding: 'utf-8', namespace: '::', shadows: [] });
   if (file)
     return [...changedLineStates(tabulate(file, new ProbeEngine().counts(file)).coverage, hunks).keys()];
   try {
-    return readFileSync(absolute, 'latin1')
-      .split('\n')
-      .flatMap((text, index) => (text.trim() ? index + 1 : []))
-      .filter((line) => hunks.some(({ first, last }) => first <= line && line <= last));
+    return likelyCodeLines(absolute).filter((line) =>
+      hunks.some(({ first, last }) => first <= line && line <= last),
+    );
   } catch (error) {
     throw new UserError(`--diff: cannot read ${absolute}: ${causeOf(error)}`);
   }
@@ -35,9 +34,10 @@ export function findChanges(run: Run, ref: string, settings: Settings): Changes 
   const { root } = settings;
   const outlines = new OutlinedFiles(settings);
   const measured = new Set(Object.keys(run.coverage?.files ?? {}));
-  const neverLoaded = new Set(run.coverage?.neverLoaded);
+  const { neverLoaded = [], notCounted = {} } = run.coverage ?? {};
+  const withoutRow = new Set([...neverLoaded, ...Object.keys(notCounted)]);
   const tests = new Set([...run.files.map(({ path }) => path), ...run.notRun]);
-  const isSource = (path: string): boolean => measured.has(path) || neverLoaded.has(path);
+  const isSource = (path: string): boolean => measured.has(path) || withoutRow.has(path);
   const isOther = (path: string): boolean =>
     TCL_EXTENSION.test(path) &&
     !isOutside(path) &&

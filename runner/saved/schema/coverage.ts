@@ -41,4 +41,5 @@ export const coverage = v.object({
   ),
   partial: texts,
   neverLoaded: v.optional(texts),
+  notCounted: v.optional(recordOf(count)),
 });
