@@ -57,4 +57,6 @@ export const questions = {
   'is-test-file': {},
   /** Whether the sender may make or remove this file now. */
   claim: { path: text },
+  /** It is answered once the shared answers that no longer hold have been withdrawn. */
+  'shared-check': {},
 };

@@ -33,7 +33,8 @@ export class Decoder {
     const [sender = '', interp, ...rest] = line.split('\t');
     if (!/^\d+$/.test(sender) || !interp) return undefined;
     const pid = Number(sender);
-    const asked = rest[0] === 'ask' ? { questionId: Number(rest.splice(0, 2)[1]) } : undefined;
+    const asked =
+      rest[0] === 'ask' ? { questionId: Number(rest.splice(0, 2)[1]), wording: rest.join('\t') } : undefined;
     const type = rest.shift() ?? '';
     const fields = rest.map(unescapeField);
     const read = (asked ? QUESTIONS : EVENTS)

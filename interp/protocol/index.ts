@@ -45,8 +45,8 @@ export interface Sender {
 
 export type AgentEvent = Members<Module['events']> & Sender;
 
-/** Its sender waits for the answer. */
-export type Question = Members<Module['questions']> & Sender & { questionId: number };
+/** Its sender waits for the answer. `wording` is its type and its fields, as they were sent. */
+export type Question = Members<Module['questions']> & Sender & { questionId: number; wording: string };
 
 export type Message = AgentEvent | Question;
 

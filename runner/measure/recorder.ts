@@ -25,6 +25,18 @@ export interface Recording {
   keep(): void;
 }
 
+/** Lets any interpreter of the run take the answer that another had to the same question, without asking. */
+export interface Sharing {
+  /** To ask one of these again must change nothing. */
+  topics: Question['type'][];
+  /** It changes whenever an earlier answer may no longer hold. */
+  version(): number;
+  /** The files on whose content the answer depends. Absolute. */
+  files?(question: Question): string[];
+  /** False for an answer that is meant for one interpreter only. */
+  isFinal?(answer: TclValue): boolean;
+}
+
 export interface Recorder {
   /** The agent module, that every interpreter loads: a folder of `interp/agent/`, or `FOLDER/FILE`. */
   module: string;
@@ -48,6 +60,7 @@ export interface Recorder {
   preface?(source: Source, proc: Proc): string | undefined;
   /** The interpreter that asked is waiting. Undefined for a question that is another module's. */
   answer?(question: Question): TclValue | undefined;
+  sharing?: Sharing;
   begin(testPath: string): Recording;
   /** Adds the findings, with any warnings and problems, to the run. */
   finish(run: Run): void | Promise<void>;

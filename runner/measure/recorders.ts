@@ -18,5 +18,7 @@ export async function createRecorders(
   if (!settings.coverage) return recorders;
   recorders.push(await (await import('./options/recorder')).createAuditRecorder(settings));
   const { createCoverageRecorders } = await import('./sources/recorder');
-  return createCoverageRecorders(settings, workspace, testFiles, recorders);
+  const all = await createCoverageRecorders(settings, workspace, testFiles, recorders);
+  // A confined test reaches no folder of the runner's.
+  return settings.safe ? all : [new (await import('./shared-answers')).SharedAnswers(workspace, all), ...all];
 }

@@ -22,12 +22,15 @@ proc ::tcl::_test::Emit {type args} {
     variable holding
     variable processId
     variable interp
-    append unsent $processId \t $interp \t $type
-    foreach field $args {
-        append unsent \t [string map {\\ \\\\ \t \\t \n \\n \r \\r} $field]
-    }
-    append unsent \n
+    append unsent $processId \t $interp \t [Line $type $args] \n
     if {!$holding} Send
+}
+
+proc ::tcl::_test::Line {line fields} {
+    foreach field $fields {
+        append line \t [string map {\\ \\\\ \t \\t \n \\n \r \\r} $field]
+    }
+    return $line
 }
 
 # Sends what the modules have recorded, then this event if there is one, in a single write.

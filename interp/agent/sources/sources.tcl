@@ -43,9 +43,17 @@ proc ::tcl::_test::sources::Entering {command op} {
     }
     Announce $plan
     if {![dict exists $plan copy]} return
+    # Tcl 8 reads a file in a tenth of the time when it need not decode it.
+    if {[dict get $plan isAscii] && ![llength $flags] && $encoding in {utf-8 iso8859-1} && [HasIdentity]} {
+        set command [list [lindex $command 0] -encoding identity $path]
+    }
     set pending [list $name [lreplace $command end end [dict get $plan copy]] $path]
     rename $name ::tcl::_test::sources::RealSource
     rename ::tcl::_test::sources::StandIn $name
+}
+
+proc ::tcl::_test::sources::HasIdentity {} {
+    expr {[info tclversion] in {8.5 8.6} && ![interp issafe]}
 }
 
 proc ::tcl::_test::sources::DefaultEncoding {} {
@@ -115,6 +123,7 @@ proc ::tcl::_test::sources::Shadowed {name} {
     if {![dict exists $assumed $name]} return
     foreach path [dict keys [dict get $assumed $name]] {Emit shadowed $path $name}
     dict unset assumed $name
+    Fire shadowed
 }
 
 # Runs under the name of `source`, so in that name's namespace: hence the qualified names.

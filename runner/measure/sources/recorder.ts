@@ -1,4 +1,5 @@
 /** Serves measured files to `interp/agent/sources/sources.tcl` as they are loaded, and in the end reports their coverage. */
+import { isAscii } from 'node:buffer';
 import { writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { tclPath } from '../../../interp/locations';
@@ -9,7 +10,7 @@ import type { Workspace } from '../../execute/workspace';
 import { compareText, sortedRecord } from '../../model/order';
 import type { Run } from '../../model/run';
 import { projectPath, statOf } from '../../files/paths';
-import type { Recorder, Recording } from '../recorder';
+import type { Recorder, Recording, Sharing } from '../recorder';
 import type { Settings } from '../../config/settings';
 import type { Engine } from '../coverage/engine';
 import { OutlinedFiles, type OutlinedFile } from './outlined-files';
@@ -22,6 +23,16 @@ import { StackNotes } from './stack-notes';
 class SourceRecorder implements Recorder {
   readonly module = 'sources';
   readonly setting: TclValue;
+  readonly sharing: Sharing = {
+    topics: ['source-plan', 'source-catchers', 'source-quote'],
+    version: () => [...this.lateShadows.values()].reduce((sum, { size }) => sum + size, 0),
+    files: (question) =>
+      question.type === 'source-plan'
+        ? [question.path]
+        : question.type === 'source-catchers'
+          ? question.paths
+          : [],
+  };
   private readonly outlines: OutlinedFiles;
   /** What each file's interpreters are told. */
   private readonly served = new Map<OutlinedFile, TclValue>();
@@ -196,11 +207,18 @@ class SourceRecorder implements Recorder {
       file.isTcl85,
     );
     const copy = rewritten && this.workspace.fresh('copy');
-    if (rewritten && copy) {
-      writeFileSync(copy, file.decoded.encode(rewritten.text));
+    const bytes = rewritten && file.decoded.encode(rewritten.text);
+    if (rewritten && copy && bytes) {
+      writeFileSync(copy, bytes);
       this.stackNotes.add(file, rewritten.insertions);
     }
-    const plan = { id: file.id, assumes: file.outline.assumedFree, copy: copy && tclPath(copy), notes };
+    const plan = {
+      id: file.id,
+      assumes: file.outline.assumedFree,
+      copy: copy && tclPath(copy),
+      isAscii: bytes && isAscii(bytes) && !bytes.includes(0),
+      notes,
+    };
     this.served.set(file, plan);
     return plan;
   }
