@@ -8,6 +8,8 @@ const tclsh = process.env.TCLSH || 'tclsh';
 
 const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'tcl-bench-')));
 process.on('exit', () => fs.rmSync(scratch, { recursive: true, force: true }));
+// A benchmark starts with an empty cache, and leaves the user's alone.
+process.env.TCL_TEST_CACHE = path.join(scratch, 'cache');
 
 /** What `action` returns, with `seconds` added. */
 function timed(action) {

@@ -7,6 +7,10 @@ const path = require('node:path');
 // tap would put its loaders into every Node that a test starts, and so into the CLI.
 require('process-on-spawn').removeAllListeners();
 
+// The user's own cache is left alone. The runs of one test file share this one.
+process.env.TCL_TEST_CACHE = fs.mkdtempSync(path.join(os.tmpdir(), 'tcl-cache-'));
+process.on('exit', fs.rmSync.bind(fs, process.env.TCL_TEST_CACHE, { recursive: true, force: true }));
+
 const repository = path.join(__dirname, '..', '..');
 const bin = path.join(repository, 'bin', 'tcl-test.js');
 const tclsh = process.env.TCLSH || 'tclsh';

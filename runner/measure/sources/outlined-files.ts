@@ -1,13 +1,7 @@
 /** The measured files of a run. Each is read and outlined once for each way in which Tcl loads it. */
 import { readFileSync } from 'node:fs';
 import type { OutlineOptions } from '../../../interp/outline/build';
-import {
-  Learner,
-  type Learned,
-  type Library,
-  type Shown,
-  type Wanted,
-} from '../../../interp/outline/learn/learner';
+import type { Library, Shown, Wanted } from '../../../interp/outline/learn/learner';
 import type { Outline, Unmeasured } from '../../../interp/outline/outline';
 import { findUnmeasured } from '../../../interp/outline/unmeasured';
 import { decodeSource, MAX_SOURCE_BYTES, type SourceText } from '../../../interp/syntax/source-text';
@@ -17,6 +11,7 @@ import { causeOf } from '../../model/user-error';
 import { isOutside, projectPath, statOf } from '../../files/paths';
 import type { Source } from '../recorder';
 import type { Settings } from '../../config/settings';
+import { learnOutline, type LearnedOutline } from './learned-outline';
 import { Packages, requiredPackages } from './packages';
 import { tclFilesIn } from './project-files';
 import { ProjectLibrary } from './project-library';
@@ -52,8 +47,6 @@ interface Opened {
   wanted: Wanted[];
 }
 
-type Built = Learned & Pick<Opened, 'wanted'>;
-
 export class OutlinedFiles {
   readonly byId: OutlinedFile[] = [];
   /** What could not be measured, by file. */
@@ -64,7 +57,7 @@ export class OutlinedFiles {
   private readonly packages: Packages;
 
   /** Outlines made ahead of time, for the usual way of loading a file. Each is used once. */
-  private readonly parsedAhead = new Map<string, Built | undefined>();
+  private readonly parsedAhead = new Map<string, LearnedOutline | undefined>();
 
   /** `study` sees each outline as it is made. */
   constructor(
@@ -128,7 +121,7 @@ export class OutlinedFiles {
     return this.known.get(JSON.stringify(load))?.wanted ?? [];
   }
 
-  private build(text: string, { namespace, shadows, shown, packageFolders }: Load): Built {
+  private build(text: string, { namespace, shadows, shown, packageFolders }: Load): LearnedOutline {
     const { project } = this;
     const installed = packageFolders
       ? requiredPackages(text).flatMap((name) => this.packages.library(name, packageFolders) ?? [])
@@ -137,9 +130,7 @@ export class OutlinedFiles {
       definitions: (...name) => [project, ...installed].flatMap((part) => part.definitions(...name)),
       isImported: (home) => project.isImported(home),
     };
-    const learner = new Learner(library, shown);
-    const learned = learner.outline(text, { namespace, shadows, shapes: this.settings.shapes });
-    return { ...learned, wanted: [...learner.wanted.values()] };
+    return learnOutline(text, { namespace, shadows, shapes: this.settings.shapes }, library, shown);
   }
 
   private outline(load: Load, path: string, bytes: Buffer): Opened {
@@ -151,7 +142,7 @@ export class OutlinedFiles {
     const isUsual = namespace === '::' && shadows.length === 0 && !packageFolders;
     const ready = isUsual ? this.parsedAhead.get(absolute) : undefined;
     this.parsedAhead.set(absolute, undefined);
-    let built: Built;
+    let built: LearnedOutline;
     try {
       built = ready?.outline.text === decoded.text ? ready : this.build(decoded.text, load);
     } catch (error) {

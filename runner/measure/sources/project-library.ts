@@ -6,6 +6,7 @@ import { definitionsIn, type Library } from '../../../interp/outline/learn/learn
 import { tailOf } from '../../../interp/outline/names';
 import { orUndefined } from '../../../interp/syntax/parse';
 import { MAX_SOURCE_BYTES } from '../../../interp/syntax/source-text';
+import { remember } from '../../files/cache';
 import { statOf } from '../../files/paths';
 
 const DEFINES = /(?:proc|method|create|::define|alias (?:\{\}|""))[ \t]+([\w:.-]+)/g;
@@ -69,8 +70,11 @@ export class ProjectLibrary implements Library {
     let definitions = this.byFile.get(path);
     if (!definitions) {
       const text = textOf(path).replace(/\r\n?/g, '\n');
-      const outline = orUndefined(() => buildOutline(text, { shapes: this.shapes }));
-      this.byFile.set(path, (definitions = outline ? definitionsIn(outline) : []));
+      definitions = remember(['definitions', text, JSON.stringify(this.shapes)], () => {
+        const outline = orUndefined(() => buildOutline(text, { shapes: this.shapes }));
+        return outline ? definitionsIn(outline) : [];
+      });
+      this.byFile.set(path, definitions);
     }
     return definitions;
   }
