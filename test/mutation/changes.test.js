@@ -52,7 +52,7 @@ const CASES = [
 for (const [body, kinds, expected] of CASES) t.strictSame(bodies(body, kinds.split(' ')), expected, body);
 
 t.strictSame(
-  changesOf('set l [lmap x $l {f; g}]\nreturn').map(({ description }) => description),
+  changesOf('proc p l {set l [lmap x $l {f; g}]}\nreturn').map(({ description }) => description),
   ['set l [lmap x $l {f; g}] is removed', 'this body is removed', 'f is removed', 'g is removed'],
   'a return that ends its file stays, and a body in brackets is not called that of the command around them',
 );
