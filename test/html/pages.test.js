@@ -344,7 +344,7 @@ inBrowser('a real run links each option to its declaration and its tests', async
     '\tforeach option $args {',
     '\t\tswitch -- $option {',
     '\t\t\t-used {helper}',
-    '\t\t\t-unused {error 😀; helper}',
+    '\t\t\t-unused {puts 😀; helper}',
     '\t\t}',
     '\t}',
     '}',
@@ -367,9 +367,9 @@ inBrowser('a real run links each option to its declaration and its tests', async
   t.strictSame(await texts(page, '.pairs tbody td'), ['✗']);
 
   await follow('.options', '-unused', /source/);
-  t.match(await texts(page, ':target'), [/^5 0× -unused \{error 😀; helper\} ?case never taken$/]);
+  t.match(await texts(page, ':target'), [/^5 0× -unused \{puts 😀; helper\} ?case never taken$/]);
   t.strictSame(await texts(page, '.source mark.branch'), ['switch', '{']);
-  t.match(await texts(page, '.source mark.statement'), ['error', 'helper']);
+  t.match(await texts(page, '.source mark.statement'), ['puts', 'helper']);
   t.strictSame(await texts(page, '.reach summary'), [
     '::<script> 1 call, from 1 test',
     '::helper 1 call, from 1 test',
