@@ -3,7 +3,7 @@ import { someOf } from '../runner/choose/affected';
 import type { History } from '../runner/choose/history';
 import { describeShard } from '../runner/choose/shard';
 import { FileDigests } from '../runner/files/digests';
-import { ownHarnessAdvice } from '../runner/choose/find-tests';
+import { noTestFileAdvice } from '../runner/choose/find-tests';
 import { fileFailed, type FileResult, type Run } from '../runner/model/run';
 import { withProvenance } from '../runner/saved/provenance';
 import { noTestProblem } from '../runner/execute/run-tests';
@@ -39,7 +39,7 @@ async function judge(run: Run, plan: Plan, { gatesWait }: PlanOptions): Promise<
   if (noTest && suite.length > 0 && (run.shard?.count ?? 1) > 1)
     warnings.push('No test ran in this shard. `tcl-test report` fails if none ran in any.');
   else if (noTest && (suite.length === 0 || paths.length > 0)) run.problems.push(noTest);
-  if (suite.length === 0) run.warnings.push(...ownHarnessAdvice(settings.root));
+  if (suite.length === 0) run.warnings.push(...noTestFileAdvice(settings.root));
 
   if (run.audit && run.problems.length > 0 && paths.length < candidates.length) {
     // The files that were left out may be the ones that define what --api names.

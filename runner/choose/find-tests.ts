@@ -1,6 +1,7 @@
 /** Turns the paths on the command line into test files. */
 import { realpathSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
+import { CONFIG_NAME } from '../config/load-settings';
 import { UserError } from '../model/user-error';
 import { compileGlobs, isNegated, isOutside, projectPath, statOf, walk } from '../files/paths';
 import { spelledAsOnDisk, withSlashes } from '../files/system-paths';
@@ -20,6 +21,13 @@ export function ownHarnessAdvice(root: string): string[] {
     .map((path) => join(root, path))
     .find((path) => statOf(path)?.isFile());
   return script ? [`A file of any name runs if you name it. Try: tcl-test ${relative('.', script)}`] : [];
+}
+
+/** What to try when no test file was found. `init` refuses a project that has a config. */
+export function noTestFileAdvice(root: string): string[] {
+  const own = ownHarnessAdvice(root);
+  if (own.length > 0 || statOf(join(root, CONFIG_NAME))) return own;
+  return ['A file of any name runs if you name it. If there is no test yet, `tcl-test init` writes one.'];
 }
 
 type IsTest = (absolute: string) => boolean;

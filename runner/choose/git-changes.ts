@@ -27,6 +27,10 @@ function answer(folder: string, ...args: string[]): string | undefined {
   }
 }
 
+function commitOf(top: string, revision: string): string | undefined {
+  return answer(top, 'rev-parse', '--verify', '--quiet', `${revision}^{commit}`);
+}
+
 /** The command that brings a revision that this clone lacks, with the history that leads to it. */
 function fetchCommand(top: string, revision: string, isShallow: boolean): string {
   const remotes = answer(top, 'remote')?.split('\n').filter(Boolean) ?? [];
@@ -43,10 +47,18 @@ function fetchCommand(top: string, revision: string, isShallow: boolean): string
   return `git fetch ${isShallow ? '--unshallow ' : ''}${remote}${wanted}`;
 }
 
+/** For a name that is no revision: the remote's branch of that name, or the main branch under its other usual name. */
+function likelyBranch(top: string, revision: string): string | undefined {
+  const swapped = revision.replace(/(?<=^|\/)(main|master)$/, (name) =>
+    name === 'main' ? 'master' : 'main',
+  );
+  return [`origin/${revision}`, swapped].find((name) => commitOf(top, name));
+}
+
 /** Where the current branch left the revision: what others have added there since is not in this checkout. */
 export function baseOf(top: string, revision: string, flag: '--changed' | '--diff'): string {
   if (revision.startsWith('-')) throw new UserError(`${flag}: git knows no revision ${revision}.`);
-  const commit = answer(top, 'rev-parse', '--verify', '--quiet', `${revision}^{commit}`);
+  const commit = commitOf(top, revision);
   const base = commit && answer(top, 'merge-base', commit, 'HEAD');
   if (base) return base;
   if (revision === 'HEAD') throw new GitRefusal('the repository has no commit yet');
@@ -60,6 +72,8 @@ export function baseOf(top: string, revision: string, flag: '--changed' | '--dif
     );
   let advice = answer(top, 'remote') ? ` If it is not fetched yet, run: ${fetch}` : '';
   if (isShallow) advice = ` This is a shallow clone. Run: ${fetch}`;
+  const likely = likelyBranch(top, revision);
+  if (likely) advice = ` Did you mean ${likely}?${advice}`;
   if (flag === '--changed' && statOf(revision)) advice = ' Put paths before --changed.';
   throw new UserError(`${flag}: git knows no revision ${revision}.${advice}`);
 }

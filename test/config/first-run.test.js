@@ -12,6 +12,13 @@ t.test('with no test file, the project’s own test script is suggested', async 
   t.equal(p.run(['tests.tcl']).code, 0);
 });
 
+t.test('with no test at all, init is suggested for as long as it would work', async (t) => {
+  const p = project(t, { 'app.tcl': 'proc app {} {}' });
+  t.match(p.run(), { code: 1, stdout: '`tcl-test init` writes one' });
+  p.write('tcl-test.json', '{}');
+  t.notMatch(p.run().stdout, 'init');
+});
+
 t.test('a file that runs its neighbours is named, since their tests count twice', async (t) => {
   const p = project(t, {
     'tests/all.test': `${TCLTEST}configure -testdir [file dirname [info script]] -notfile all.test\nrunAllTests`,

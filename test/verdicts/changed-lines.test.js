@@ -228,6 +228,17 @@ t.test('a shallow clone is told a command that mends it', async (t) => {
   }
 });
 
+t.test('a branch that goes by another name is suggested', async (t) => {
+  const p = repository(t);
+  const refusal = (revision) => p.run(['--diff', revision]).stderr;
+  t.equal(refusal('master'), 'tcl-test: --diff: git knows no revision master. Did you mean main?\n');
+  git(p.root, 'update-ref', 'refs/remotes/origin/release', 'HEAD');
+  t.equal(
+    refusal('release'),
+    'tcl-test: --diff: git knows no revision release. Did you mean origin/release?\n',
+  );
+});
+
 t.test('what cannot be compared never passes', async (t) => {
   const p = repository(t);
   t.match(p.run(['--diff', 'nowhere']), { code: 2, stderr: /git knows no revision nowhere/ });
