@@ -15,6 +15,7 @@ import type { Settings } from '../../config/settings';
 import type { Engine } from '../coverage/engine';
 import { OutlinedFiles, type OutlinedFile } from './outlined-files';
 import { loadOf } from './loads';
+import { notCounted } from './not-counted';
 import { coverageRows, realPathOf } from './rows';
 import { ProbeEngine } from '../coverage/probe';
 import { selectSources, type Selection } from './selection';
@@ -152,6 +153,7 @@ class SourceRecorder implements Recorder {
       (absolute, warning) => outlines.warn(absolute, warning),
     );
     run.coverage = { engine: settings.engine, files: sortedRecord(files), partial: [] };
+    Object.assign(run.coverage, notCounted(settings.root, this.unmeasured, run.coverage));
     if (settings.include.length === 0 && idle.length > 0)
       run.coverage.neverLoaded = idle
         .map((absolute) => projectPath(settings.root, absolute))
@@ -187,7 +189,8 @@ class SourceRecorder implements Recorder {
 
   private outlineIdle(absolute: string): OutlinedFile | undefined {
     const file = this.outlines.open({ absolute, encoding: 'utf-8', namespace: '::', shadows: [] });
-    if (file && !this.served.has(file)) for (const recorder of this.others) recorder.describe?.(file);
+    if (!file) this.unmeasured.add(absolute);
+    else if (!this.served.has(file)) for (const recorder of this.others) recorder.describe?.(file);
     return file;
   }
 
