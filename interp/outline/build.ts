@@ -74,6 +74,7 @@ class Builder {
     const top = this.newBlock({ start: 0, end: text.length }, scope);
     this.outline = {
       text,
+      options,
       top,
       blocks: [],
       statements: [],

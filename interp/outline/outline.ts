@@ -97,6 +97,8 @@ export interface Unmeasured extends Span {
 /** Each list is in source order. */
 export interface Outline {
   text: string;
+  /** All that it was built with, besides its text: see `OutlineOptions`. */
+  options: object;
   top: Block;
   blocks: Block[];
   statements: Statement[];

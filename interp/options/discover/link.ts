@@ -2,7 +2,7 @@
  * Reads a proc again when other files, or the interpreter, have helpers and tables that its own file lacks.
  * `discover` depends on one file's text alone. This is the part that depends on which files are loaded together.
  */
-import type { Outline } from '../../outline/outline';
+import type { Outline, Proc } from '../../outline/outline';
 import type { Declaration, Need } from '../declaration';
 import { readProc } from './definers/procs';
 import { Project } from './project';
@@ -34,10 +34,21 @@ export function knowledgeOf(declarations: readonly Declaration[]): number {
 /** No source file is longer, so offsets of different files never meet. */
 const FILE_STRIDE = 2 ** 28;
 
+/** `imports` are those that the project was made with. */
+export type Reader = (
+  file: TclFile,
+  proc: Proc,
+  project: Project,
+  imports?: Inspected['imports'],
+) => Declaration[];
+
 export class Linker {
   private readonly files = new Map<Outline, TclFile>();
   /** By a declaration, and the files that met its needs. */
   private readonly results = new Map<Declaration, Map<string, Declaration[]>>();
+
+  /** `read` may stand a cache before `readProc`. */
+  constructor(private readonly read: Reader = readProc) {}
 
   /** The declarations of each file, in the order of `files`. */
   link(files: readonly LinkedFile[], inspected?: Inspected): Declaration[][] {
@@ -68,7 +79,7 @@ export class Linker {
       for (const declaration of file.declarations) {
         if (!declaration.needs) continue;
         project ??= new Project([...new Set([...files.map((each) => this.open(each)), ...useful])], imports);
-        const again = this.reread(declaration, this.open(file), project, useful);
+        const again = this.reread(declaration, this.open(file), project, useful, imports);
         const isPart = (other: Declaration): boolean =>
           other === declaration || (other.definedBy === 'subcommand' && other.owner === declaration.command);
         if (again && isKept(again, all.filter(isPart)))
@@ -91,6 +102,7 @@ export class Linker {
     file: TclFile,
     project: Project,
     useful: ReadonlySet<TclFile>,
+    imports: Inspected['imports'] | undefined,
   ): Declaration[] | undefined {
     const suppliers = (needs: readonly Need[] = []): number[] =>
       needs
@@ -110,7 +122,7 @@ export class Linker {
       [...first, '', ...suppliers(result?.[0]?.needs)].join();
     const known = [...results].find(([key, result]) => key === keyOf(result))?.[1];
     if (known) return known;
-    const result = readProc(file, proc, project).map((each, at) =>
+    const result = this.read(file, proc, project, imports).map((each, at) =>
       at === 0 ? { ...each, bases: declaration.bases } : each,
     );
     results.set(keyOf(result), result);

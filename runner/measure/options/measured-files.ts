@@ -8,6 +8,7 @@ import type { MessageOf } from '../../../interp/protocol';
 import { orUndefined, parseList } from '../../../interp/syntax/parse';
 import { quote, wordValue } from '../../../interp/syntax/words';
 import type { Source } from '../recorder';
+import { keptReadProc } from '../sources/kept-discovery';
 
 type News = MessageOf<'option-grammars'>['news'];
 
@@ -28,7 +29,7 @@ export class MeasuredFiles {
   readonly all: MeasuredFile[] = [];
   /** It goes up whenever an interpreter has shown something new. */
   version = 0;
-  private readonly linker = new Linker();
+  private readonly linker = new Linker(keptReadProc);
   private readonly inspected: Inspected = { outlines: [], imports: new Map() };
   /** The needs that have been put to an interpreter, by their keys, with whether one has answered. */
   private readonly asked = new Map<string, { need: Need; isAnswered: boolean }>();

@@ -1,6 +1,5 @@
 /** The option audit's Recorder: tells `interp/agent/options/options.tcl` what to watch and how to read it, and gathers evidence. */
 import type { Declaration, Need } from '../../../interp/options/declaration';
-import { discover } from '../../../interp/options/discover/index';
 import { MAX_UNDECLARED, Vocabulary, type Prefix } from '../../../interp/options/grammar';
 import { optionsIn } from '../../../interp/options/messages';
 import { qualify } from '../../../interp/outline/names';
@@ -12,10 +11,11 @@ import { projectPath, statOf } from '../../files/paths';
 import type { AuditEvidence } from '../../model/audit-evidence';
 import type { Run, TestRef } from '../../model/run';
 import { UserError } from '../../model/user-error';
-import type { Recorder, Recording, Source } from '../recorder';
+import type { Recorder, Recording, Sharing, Source } from '../recorder';
 import { grammarOf } from './authority';
 import { buildCatalog, isListed, matchesName, type Catalog, type Entry } from './catalog';
 import { findings } from './findings';
+import { keptDiscover } from '../sources/kept-discovery';
 import { MeasuredFiles, type MeasuredFile } from './measured-files';
 import { joinDeclarations, joinEvidence } from './merge';
 import type { NamedCommands } from './named-commands';
@@ -49,6 +49,12 @@ function needsOf({ definitions }: Entry, catalog: Catalog): Need[] {
 class AuditRecorder implements Recorder {
   readonly module = 'options';
   readonly setting: TclValue;
+  readonly sharing: Sharing = {
+    topics: ['option-grammars'],
+    version: () => this.files.version,
+    // What one interpreter is asked to show, the next need not.
+    isFinal: (answer) => !(answer as TclValue[]).some((key, at) => key === '?' && at % 2 === 0),
+  };
   private readonly files = new MeasuredFiles();
   private readonly catalogs = new Map<string, Catalog>();
   /** By id. */
@@ -85,7 +91,7 @@ class AuditRecorder implements Recorder {
   }
 
   study(outline: Outline): void {
-    this.discovered.set(outline, discover(outline));
+    this.discovered.set(outline, keptDiscover(outline));
   }
 
   describe(source: Source): TclValue {
