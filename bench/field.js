@@ -6,6 +6,8 @@
 // Each command runs in a fresh copy, with no display. FOLDER/field.json gives the projects' own commands for the
 // shell, as their README, Makefile or CI has them: { "calc": "cd tests && tclsh all.tcl" }. null leaves a project out.
 // For one that it does not name, the command is `make test`, else its all.tcl, else tclsh on each *.test in turn.
+// A suite that needs a display should get one from its command: "xvfb-run -a tclsh all.tcl". A project whose own
+// command runs no test is not counted. Where the totals differ and a hint has a command, that is run too.
 // These commands are run as they are, so read a suite first. It exits with 1 if a project is green only with us.
 const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
@@ -60,8 +62,11 @@ function ownResult(checkout, command) {
   };
 }
 
-function bareResult(checkout) {
-  const { status, stdout, stderr } = inCopy(checkout, process.execPath, [bin, '--reporter', 'json']);
+/** `hinted` is the shell command of a hint. */
+function ourResult(checkout, hinted) {
+  const { status, stdout, stderr } = hinted
+    ? inCopy(checkout, 'sh', ['-c', `${hinted} --reporter json`])
+    : inCopy(checkout, process.execPath, [bin, '--reporter', 'json']);
   const totals = { passed: 0, failed: 0, skipped: 0 };
   if (!stdout) return { totals, isRed: status !== 0, hint: stderr.trim() };
   const { files, coverage } = JSON.parse(stdout);
@@ -97,23 +102,26 @@ const row = (name, own, ours, share, verdict) =>
   );
 console.log('Totals are passed/failed/skipped. Measured is the share of the statements in loaded files.\n');
 row('Project', 'Its own command', 'tcl-test', 'Measured', '');
+let counted = 0;
 let right = 0;
 for (const name of names) {
   const checkout = path.resolve(folder, name);
   const own = ownResult(checkout, commands[name] ?? likelyCommand(checkout));
-  const ours = bareResult(checkout);
-  const isRight = shown(own) === shown(ours);
+  const ours = ourResult(checkout);
+  const isCounted = Object.values(own.totals).some((count) => count > 0);
+  const isRight = isCounted && shown(own) === shown(ours);
   const isFalseGreen = own.isRed && !ours.isRed;
   const share = ours.share === undefined ? '–' : `${Math.floor(ours.share * 1000) / 10}%`;
-  row(
-    name,
-    shown(own),
-    shown(ours),
-    share,
-    isRight ? 'right' : isFalseGreen ? 'GREEN WHERE ITS OWN IS RED' : 'DIFFERS',
-  );
+  const verdict = isRight ? 'right' : isCounted ? 'DIFFERS' : 'not counted';
+  row(name, shown(own), shown(ours), share, isFalseGreen ? 'GREEN WHERE ITS OWN IS RED' : verdict);
   if (!isRight && ours.hint) console.log(`${''.padEnd(width)}  ${ours.hint}`);
+  const hinted = isCounted && !isRight && / Try: (.*)/.exec(ours.hint ?? '')?.[1];
+  if (hinted) {
+    const after = shown(ourResult(checkout, hinted));
+    row('', 'after the hint', after, '', after === shown(own) ? 'right' : 'DIFFERS');
+  }
+  counted += Number(isCounted);
   right += Number(isRight);
   if (isFalseGreen) process.exitCode = 1;
 }
-console.log(`\n${right} of ${names.length} right at the first try.`);
+console.log(`\n${right} of ${counted} right at the first try.`);

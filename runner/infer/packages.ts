@@ -8,6 +8,8 @@ import { requiredPackages } from './test-text';
 /** A package in one of these is a fixture or an example, unless the project has no other copy to offer a hint. */
 const NOT_THE_PRODUCT = /(?:^|\/)(?:tests?|testing|t|fixtures?|examples?|demos?|samples?|coverage)\//i;
 const TCL_ITSELF = new Set(['Tcl', 'tcl', 'Tk', 'tk', 'tcltest', 'TclOO', 'testkit']);
+/** One that this system could load. Projects often ship a library for Windows alone. */
+const LIBRARY = process.platform === 'win32' ? /\.dll$/ : /\.(?:so|dylib)$/;
 const VERSION = String.raw`\d+(?:[.ab]\d+)*`;
 
 /** The name of the packages of an index that computes their names. */
@@ -62,17 +64,20 @@ export function providerOf(tree: ProjectTree, name: string): TreePackage | undef
 
 /** The name of the project's C extension, if it has one and no library of it is in the tree. */
 export function unbuiltExtension(tree: ProjectTree): string | undefined {
-  if (tree.files.some((path) => /\.(?:so|dylib|dll)$/.test(path))) return undefined;
+  if (tree.files.some((path) => LIBRARY.test(path))) return undefined;
   const sources = tree.files.filter(
     (path) => /\.(?:c|cc|cpp|cxx|m)$/.test(path) && !NOT_THE_PRODUCT.test(path),
   );
+  let loadable: string | undefined;
   for (const path of sources.slice(0, 200)) {
     const text = tree.text(path);
     const name = /\bTcl_PkgProvide(?:Ex)?\s*\(\s*\w+\s*,\s*(?:"([^"]+)"|\w)/.exec(text);
-    if (name)
-      return name[1] ?? builtPackage(tree)?.name ?? /\b([A-Z]\w*)_Init\s*\(/.exec(text)?.[1]?.toLowerCase();
+    const prefix = /\b([A-Z]\w*)_Init\s*\(\s*Tcl_Interp\b/.exec(text)?.[1]?.toLowerCase();
+    if (name) return name[1] ?? builtPackage(tree)?.name ?? prefix;
+    // One that provides no package leaves that to its index.
+    if (text.includes('Tcl_InitStubs')) loadable ??= prefix;
   }
-  return undefined;
+  return loadable;
 }
 
 /** A package of plain Tcl to which the build only adds an index or a module's name. */

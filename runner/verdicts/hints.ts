@@ -155,9 +155,10 @@ const missingPackage: Rule = (message, { settings, tree }) => {
       builtPackage(tree)?.name === name ||
       new RegExp(`\\btm\\s+${name.replace(/\W/g, '.')}\\s`).test(tree.text('tbuild.proj'));
     if (isOwn) return notBuilt(`The package ${name}`, tree);
-    return {
-      text: `The package ${name} is not in this project. Install it, or name the folder that holds it with --lib DIR.`,
-    };
+    const missing = versions
+      ? `The package ${name} is not in this project, and no installed version of it satisfies${versions}.`
+      : `The package ${name} is not in this project.`;
+    return { text: `${missing} Install it, or name the folder that holds it with --lib DIR.` };
   }
   const { path, folder } = found;
   const wasOffered = settings.inferred?.packages.some((each) => each.path === path && each.name === name);

@@ -1,5 +1,5 @@
 /** Splits the result of a project's runner among the test files that it ran. No error is lost on the way. */
-import { resolve } from 'node:path';
+import { posix, resolve } from 'node:path';
 import type { Runner } from '../config/inferred';
 import type { Turn } from '../execute/runner-gate';
 import type { FileError, FileResult, TestResult } from '../model/run';
@@ -26,11 +26,15 @@ function failuresIn(tests: TestResult[]): number {
   return tests.filter(({ status }) => status === 'failed').length;
 }
 
+function messageIn(stack: string): string {
+  return stack.split(/\n {4}(?:while |invoked from|\()/, 1)[0] ?? '';
+}
+
 /** The frames below the file's own are the runner's. */
 function scriptError(message: string, whole: string): FileError {
   const frame = [...whole.matchAll(/\n {4}\(file "[^\n]*" line (\d+)\)/g)].at(-1);
   const stack = frame ? whole.slice(0, frame.index + frame[0].length) : whole;
-  const text = message || (stack.split(/\n {4}(?:while |invoked from|\()/, 1)[0] ?? '');
+  const text = message || messageIn(stack);
   return {
     kind: 'script',
     message: firstLine(text) || 'the script raised an error with no message',
@@ -61,6 +65,22 @@ function printedIn(output: string, turn: Turn, next: Turn | undefined): string {
   const bytes = Buffer.from(output);
   if (/bytes left out …/.test(output) || turn.outputStart > bytes.length) return output;
   return bytes.subarray(turn.outputStart, next?.outputStart).toString();
+}
+
+const BANNER = /^Tests running in interp: .*\n(?:.*\n){1,14}?Tests began at .*\n/m;
+const TOTALS =
+  /\n?^Tests ended at .*\n(?:(?:.*:\tTotal\t|Sourced \d+ Test Files|Files with failing tests:|Number of tests skipped|\t\d+\t).*\n)*(?:\nTest files exiting with errors: *\n(?: {2}.*\n|\n)*)?/m;
+
+/** What `runAllTests` prints around a file, and its copy of the file's error, would bury what the file printed. */
+function withoutRunnersLines(output: string, { path, end }: Turn): string {
+  const errors = end?.outcome === 'error' ? [end.stack, messageIn(end.stack)] : [];
+  const echoes = errors.map((text) => `Test file error: ${text}\n`);
+  const own = output.replace(BANNER, '').replace(TOTALS, '');
+  const name = `${posix.basename(path)}\n`;
+  return echoes.reduce(
+    (text, echo) => text.replace(echo, ''),
+    own.startsWith(name) ? own.slice(name.length) : own,
+  );
 }
 
 /** An error that the runner raised or exited with itself, as many do when a test has failed. */
@@ -130,7 +150,8 @@ export function resultsOfTurns(whole: FileResult, turns: Turn[], split: Split): 
     };
     if (remarks && path === whole.path) file.remarks = remarks;
     if (isWhole) file.durationMs = Math.round((end?.at ?? performance.now()) - startedAt);
-    if (isWhole || file.error) file.output = printedIn(whole.output, turn, turns[index + 1]);
+    const printed = isWhole || file.error ? printedIn(whole.output, turn, turns[index + 1]) : whole.output;
+    file.output = withoutRunnersLines(printed, turn);
     byPath.set(path, { file, turn });
   }
   if (runner.hasOwnTests)

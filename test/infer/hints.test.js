@@ -58,6 +58,27 @@ t.test('a package that is not in the tree is said not to be', async (t) => {
   );
 });
 
+t.test('a package that is installed in another version is not said to be missing', async (t) => {
+  t.match(
+    project(t, { 'a.test': 'package require msgcat 99' }).run().stdout,
+    'no installed version of it satisfies 99.',
+  );
+});
+
+t.test('an extension that is not built is named, though it provides no package or has a DLL', async (t) => {
+  const p = project(t, {
+    Makefile: 'all:\n',
+    'pkgIndex.tcl': 'package ifneeded fast 1 [list load $dir/fast[info sharedlibextension]]',
+    [process.platform === 'win32' ? 'other/fast.so' : 'other/fast.dll']: '',
+    'src/fast.c': 'int Fast_Init(Tcl_Interp *interp) { Tcl_InitStubs(interp, "8.5", 0); }',
+    'a.test': tests('package require fast'),
+  });
+  t.match(p.run(), {
+    stdout: 'Hint: The extension fast is not built, and tcl-test builds nothing. Build it first: make',
+    stderr: 'The extension fast is not built in this tree',
+  });
+});
+
 t.test('the hint for a timeout is under the test that timed out', async (t) => {
   const p = project(t, { 'a.test': tests('test quick {} {expr 1} 2\ntest stuck {} {after 60000} {}') });
   const [, quick, stuck] = p.run(['--timeout', '1']).stdout.split(/^✗ a.test:\d/m);

@@ -33,6 +33,17 @@ for (const singleproc of [0, 1]) {
     t.notOk(p.exists('ran.txt'));
     t.strictSame(outcome(p.report(['tests/off.test'])), ['tests/off.test: off-1=passed']);
   });
+
+  t.test(
+    `a file's output is without tcltest's banner and totals, with -singleproc ${singleproc}`,
+    async (t) => {
+      const p = project(t, {
+        'tests/all.tcl': `${runner(`-singleproc ${singleproc}`)}puts goodbye`,
+        'tests/a.test': tests('puts hello\nerror broken'),
+      });
+      t.equal(p.report().report.files[0].output, 'hello\ngoodbye\n');
+    },
+  );
 }
 
 t.test('each file has a process of its own, so one that hangs, dies or exits costs no other', async (t) => {
