@@ -164,3 +164,34 @@ catch {plain_source -notrace settings.tcl} message; puts $message`,
   t.equal(p.run(['cover', '--', tclsh, 'flow.tcl']).stdout, p.plain(['flow.tcl']).stdout);
   t.equal(saved(p).files['settings.tcl'].statements[0].hits, 1);
 });
+
+t.test(
+  'a gate counts what is not valid Tcl as not covered, in a whole run and in merged shards',
+  async (t) => {
+    const p = project(t, {
+      'good.tcl': 'proc good {} {return 1}',
+      'bad.tcl': '# It stops before its flaw.\nreturn\n\nputs "never closed\n',
+      'a.test': `${TCLTEST}source good.tcl; test a {} good 1`,
+      'b.test': `${TCLTEST}source bad.tcl; test b {} {} {}`,
+    });
+    const gate = (...flags) => p.report(flags).report;
+    const whole = gate('--min', 'lines=50,procs=100', '--min-file', 'statements=1');
+    t.strictSame(whole.coverage.notCounted, { 'bad.tcl': 2 });
+    t.strictSame(whole.problems, [
+      '--min lines=50 is not met: 33.3% of lines are covered (1 of 3, of which 2 unmeasured). It takes 1 more.',
+      '--min procs=100 is not met: bad.tcl could not be measured. --exclude leaves a file out.',
+      '--min-file statements=1 is not met: bad.tcl has 0% (0 of 2). It takes 1 more.',
+    ]);
+    t.match(p.run().stdout, 'Not measured: bad.tcl. --min counts it as not covered.');
+    t.equal(gate('--min', 'lines=100,procs=100', '--exclude', 'bad.tcl').ok, true);
+    t.equal(gate('a.test', '--min', 'lines=100', '--include', '*.tcl').ok, false, 'though nothing loads it');
+    for (const shard of [1, 2]) p.run(['--shard', `${shard}/2`, '--out', `part${shard}`]);
+    t.equal(p.run(['report', 'part1', 'part2', '--min', 'lines=50']).code, 1);
+
+    const body = 'proc bad {} {\n    return\n    puts "never closed\n}';
+    p.write('bad.tcl', body);
+    t.match(gate('--min', 'lines=100').problems, [/\(2 of 4, of which 2 unmeasured\)/], 'nor is one body');
+    p.write('bad.tcl', `# tcl-test ignore\n${body}`);
+    t.equal(gate('--min', 'lines=100').ok, true);
+  },
+);

@@ -253,3 +253,11 @@ t.test('what cannot be compared never passes', async (t) => {
     stderr: /--diff: git cannot tell what changed: not a git repository/,
   });
 });
+
+t.test('the changed lines of a file that cannot be measured are not covered', async (t) => {
+  const p = repository(t);
+  p.write('lib/shop.tcl', `${OLD}return\nputs "never closed\n`);
+  const { code, report } = p.report(['--diff', 'main', '--min', 'changed=1']);
+  t.equal(code, 1);
+  t.match(report.changed, { covered: 0, total: 2, files: { 'lib/shop.tcl': { unmeasured: [14, 15] } } });
+});
