@@ -41,16 +41,16 @@ function isShownAs(printed, shown) {
 function terminal(t) {
   const home = project(t, {
     gitconfig: '[user]\nname = t\nemail = t@example.com\n',
-    'bin/tcl-test': '#!/bin/sh\nexec "$MANUAL_NODE" "$MANUAL_BIN" "$@"\n',
     'bin/tclsh': '#!/bin/sh\nPATH=${PATH#*:} exec "$MANUAL_TCLSH" "$@"\n',
   });
-  for (const name of ['tcl-test', 'tclsh']) fs.chmodSync(home.at(`bin/${name}`), 0o755);
+  fs.chmodSync(home.at('bin/tclsh'), 0o755);
+  // A link, as npm installs it: a rerun command says `tcl-test` only if that leads to the program that printed it.
+  fs.symlinkSync(bin, home.at('bin/tcl-test'));
+  fs.symlinkSync(process.execPath, home.at('bin/node'));
   if (tclsh === 'tclsh') fs.rmSync(home.at('bin/tclsh'));
   const env = environment({
     PATH: `${home.at('bin')}:${process.env.PATH}`,
     GIT_CONFIG_GLOBAL: home.at('gitconfig'),
-    MANUAL_NODE: process.execPath,
-    MANUAL_BIN: bin,
     MANUAL_TCLSH: tclsh,
   });
   let code = 0;

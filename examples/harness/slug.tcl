@@ -1,0 +1,3 @@
+proc slug {title} {
+    string tolower [regsub { +} $title -]
+}
