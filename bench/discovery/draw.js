@@ -4,10 +4,10 @@ const fs = require('node:fs');
 const path = require('node:path');
 
 const SOURCE = /\.(?:tcl|tm|itcl|itk|xotcl)$/;
-const MANUAL = /\.(?:md|man|n|html?|xml|rst|adoc|ruff|manpage)$/;
+const MANUAL = /\.(?:md|man[n3]?|n|html?|xml|rst|ad|adoc\w*|ruff|manpage|txt)$/;
 const LEFT_OUT = /(?:^|\/)(?:tests?|demos?|examples?|samples?|contrib)\//i;
 const DEFINITION =
-  /^[ \t]*(?:\S*proc|(?:\S+[ \t]+){0,3}?:?method|\S+ instproc|(?:::)?snit::(?:type|widget|widgetadaptor)|(?:(?:::)?itcl::)?class|(?:::)?oo::\w+ create)[ \t]+"?([\w:]{4,})/gm;
+  /^[ \t]*(?:\S*proc|(?:\S+[ \t]+){0,3}?:?method|\S+ instproc|(?:::)?snit::(?:type|widget|widgetadaptor)|\S*[cC]lass(?: create)?|(?:::)?oo::\w+ create)[ \t]+"?([\w:]{4,})/gm;
 
 function filesOf(folder, pattern) {
   return fs
@@ -31,7 +31,8 @@ function plain(page) {
 
 /**
  * The names that the source defines and that a manual has near the start of a line, with a word like an option or a
- * place for options on that line, or an option at the head of one of the next lines. In the order of the seed.
+ * place for options on that line, or an option at the head of one of the next lines; and those that a page with
+ * options is named after. In the order of the seed.
  */
 function candidates(folder, seed) {
   const defined = new Map();
@@ -44,6 +45,12 @@ function candidates(folder, seed) {
   const found = new Map();
   for (const [page, text] of filesOf(folder, MANUAL)) {
     const lines = plain(text).split('\n');
+    const title = path.parse(page).name.toLowerCase();
+    const titled = [...defined.keys()].find(
+      (name) => name.toLowerCase().endsWith(title) && name.length <= title.length + 3,
+    );
+    if (titled && !found.has(titled) && lines.some((line) => /^(?:\.\w+ |\s|[|?[])*-[a-z]{2}/.test(line)))
+      found.set(titled, { name: titled, page, lines: lines.slice(0, 60), places: defined.get(titled) });
     for (const [at, line] of lines.entries()) {
       const head =
         /^[\s#|]*(?:(?:\$\w+|\w*(?:[nN]ame|[oO]bj\w*|OBJECT))\]? +)?(?:[\w:]*::)?(\w{4,})\]?(?=\s|$)(.*)/.exec(

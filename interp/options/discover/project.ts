@@ -23,10 +23,9 @@ export class Project {
   ) {
     const all = files.flatMap((file) => file.outline.procs.map((proc) => ({ proc, file })));
     this.byName = groupBy(all, ({ proc }) => proc.name);
-    this.byTail = groupBy(all, ({ proc }) => {
-      const tail = proc.owner === undefined ? tailOf(proc.name) : proc.name.slice(proc.owner.length);
-      return tail;
-    });
+    this.byTail = groupBy(all, ({ proc }) =>
+      proc.owner === undefined ? tailOf(proc.name) : proc.name.slice(proc.owner.length),
+    );
   }
 
   /** A method is asked for as `::Class name`. Of several definitions, it is the one whose path shares most with `from`. */

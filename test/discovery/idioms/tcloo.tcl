@@ -37,3 +37,14 @@ oo::define Circle method edit {action args} {
 
 #: ::circle = -fill _, -width _; interleaved
 proc circle {args} { Circle new {*}$args }
+
+oo::class create First
+foreach class {First} {
+    oo::define $class {
+        #: $class snap = -file _; interleaved
+        method snap {args} {
+            array set options {-file {}}
+            array set options $args
+        }
+    }
+}

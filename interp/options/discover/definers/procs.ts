@@ -26,8 +26,10 @@ function readBody(file: TclFile, declaration: Declaration, proc: Proc, project?:
   const commands = file.body(proc);
   const walk = new Walk(file, names, body, span.start, project);
   const frame = new Frame(walk, HANDLERS, namespace, owner);
-  if (owner !== undefined)
+  if (owner !== undefined) {
+    frame.method = proc.name.slice(owner.length + 1);
     for (const name of ['self', 'this']) frame.variables.set(name, { value: literal('my', span.start) });
+  }
   for (const [index, name] of names.entries()) {
     const words: Words = {
       kind: 'words',
@@ -117,7 +119,8 @@ function subcommands(
 /** Those of a proc or method, and of its subcommands. */
 export function readProc(file: TclFile, proc: Proc, project?: Project): Declaration[] {
   const { name: command, system, owner, body } = proc;
-  if (system === 'lambda' || /[$[]/.test(command)) return [];
+  // A proc with a computed name is read once it exists. A method of a computed class keeps the name that it has here.
+  if (system === 'lambda' || /[$[]/.test(system === 'oo' ? command.slice(owner?.length) : command)) return [];
   const word =
     proc.parameters ?? (system === 'user' ? parameterTableOf(file, proc.command.words) : undefined);
   const parameters = file.parameters(word);

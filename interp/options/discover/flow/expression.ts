@@ -132,6 +132,10 @@ class Reader {
       return this.apply(MIRRORED[operator] ?? operator, right, left);
     if (operator === '>' || operator === '>=' || operator === '<') this.bound(operator, left, right);
     if (!/^(?:eq|ne|==|!=)$/.test(operator)) return undefined;
+    if (left?.kind === 'text' && left.fixed && right?.kind === 'text' && (right.fixed || !this.cell)) {
+      const isTrue = (left.text === right.text) === (operator === 'eq' || operator === '==');
+      return { ...literal(String(isTrue), left.offset), fixed: true };
+    }
     const test = compare(frame.walk, left, right, IF_CHAIN);
     return test && (operator === 'ne' || operator === '!=') ? negate(test) : test;
   }

@@ -66,6 +66,8 @@ export class Frame {
   ending: Ending | undefined;
   /** It stands for the loading of a file, where each helper is gone through. */
   isLoading = false;
+  /** The name of the method that it stands for. */
+  method: string | undefined;
   /** What its `return` commands give. */
   readonly results: (Value | undefined)[] = [];
 

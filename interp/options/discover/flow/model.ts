@@ -7,6 +7,8 @@ export interface Text {
   kind: 'text';
   text: string;
   offset: number;
+  /** It is what a helper is given in this call, whichever way the code goes. */
+  fixed?: boolean;
   /** For a number: the variable that it was counted from. */
   counter?: Cell;
   /** For a name that a regular expression matches: the shorter spellings that it also does. */

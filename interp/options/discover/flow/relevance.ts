@@ -14,6 +14,8 @@ export const SUBCOMMAND = /^(?:sub_?)?(?:cmd|command)$|^(?:sub|method|op|operati
 const DASHED = /-(?!nocase )[a-zA-Z$]/g;
 const BEFORE_OPTION =
   /(?:(?<!\\)\n[ \t]*|^|[{("^]|\b(?:eq|ne|exists|get|equal|compare|match)[ \t]+(?:\S+[ \t]+)?|lsearch .*\$\w+ |[=!]= *)-?$/;
+/** A command that is given the names of a variable and of an option. */
+const ADDS_ROW = /[\n{;][ \t]*(?:dict set|(?!string |file )[\w:]+) +\w+ +"?-[a-zA-Z]/;
 const PARSER = /parse_key_args|argparse|[gG]et(?:Known)?[oO]pt/;
 
 /** Whether code has a name with a dash where a pattern, an operand or a key would stand, or calls a parser. */
@@ -45,5 +47,5 @@ export function mayMatter(variables: ReadonlyMap<string, Cell>, code: string): b
     if (isPlain && !isTelling && !code.startsWith('switch')) continue;
     if (code.includes(name)) return true;
   }
-  return namesOption(code);
+  return namesOption(code) || ADDS_ROW.test(code);
 }

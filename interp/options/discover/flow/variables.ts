@@ -136,7 +136,10 @@ export const variables: Idiom = {
     'namespace current': (frame, { offset }) => literal(frame.namespace, offset),
     // The script runs in this namespace, where its commands are looked up anyway.
     'namespace code': (_, { args }) => args[0]?.value,
-    self: (_, { args, offset }) => (args.length === 0 ? literal('my', offset) : undefined),
+    self: ({ method }, { args, offset }) => {
+      if (args.length === 0) return literal('my', offset);
+      return method && textOf(args[0]) === 'method' ? { ...literal(method, offset), fixed: true } : undefined;
+    },
     'namespace origin': (_, { args }) => args.at(-1)?.value,
     'namespace which': (_, { args }) => args.at(-1)?.value,
   },

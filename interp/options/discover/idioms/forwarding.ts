@@ -10,20 +10,10 @@ import { wordAt } from '../flow/lists';
 import { noteMessages } from '../flow/messages';
 import type { Item, Value, Words } from '../flow/model';
 import { namesOption, OPTION_LIST } from '../flow/relevance';
-import {
-  firstElements,
-  HELP,
-  isOptionName,
-  itemsOf,
-  listOf,
-  literal,
-  madeFrom,
-  mayBeOption,
-  textOf,
-} from '../flow/values';
+import { HELP, isOptionName, itemsOf, listOf, literal, madeFrom, mayBeOption, textOf } from '../flow/values';
 import type { Routine } from '../project';
 import { specTable, type SpecTable } from '../spec-table';
-import { correctArities, declareTables, tablesOf } from './spec-arguments';
+import { correctArities, dashlessNames, declareTables, tablesOf } from './spec-arguments';
 
 /** Commands of Tcl's that read no options from a list that they are given as one word. */
 const INERT =
@@ -80,6 +70,10 @@ function helperOf({ walk, owner, namespace }: Frame, { name, args }: Call): [Rou
   return [member && member.proc.system !== 'oo' ? member : walk.routine(name, namespace), args];
 }
 
+function isRewritten(name: string, code: string): boolean {
+  return new RegExp(`^[^#\\n]*\\w[ \\t]+\\{?${name.replace(/\W/g, '\\$&')}(?![\\w-])`, 'm').test(code);
+}
+
 function bind(inner: Frame, { proc, file }: Routine, args: Item[]): void {
   const parameters = file.parameters(proc.parameters) ?? [];
   const spread = args.findIndex(({ expand }) => expand);
@@ -95,6 +89,11 @@ function bind(inner: Frame, { proc, file }: Routine, args: Item[]): void {
           : { kind: 'argument', words, index: words.from + index - spread });
     else if (!isRest && index >= args.length && fallback !== undefined)
       value = literal(fallback, file.base + proc.command.start);
+    if (value?.kind === 'text') {
+      const isFixed =
+        (value.fixed || args[index]?.word?.dynamic === false) && !isRewritten(name, file.code(proc.body));
+      value = { ...value, fixed: isFixed && /^[a-z]/i.test(value.text) };
+    }
     inner.variables.set(name, { value });
   }
   if (proc.owner !== undefined)
@@ -142,6 +141,10 @@ function isWorthEntering(frame: Frame, helper: Routine, args: Item[]): boolean {
   if (frame.isLoading) return true;
   if (args.some((item) => isOfInterest(frame, item, helper))) return true;
   if (frame.walk.arm) return false;
+  // One that is given the names of a variable and of an option may add a row to a table.
+  const [table, row] = args.map(textOf);
+  if (/^\w+$/.test(table ?? '') && isOptionName(row ?? '') && file.code(proc.body).includes('upvar'))
+    return true;
   // One that is given only constants may return the table, or fill it, or reach for `args` by itself.
   const code = args.every(({ value }) => value?.kind === 'text') ? file.code(proc.body) : '';
   if (
@@ -264,16 +267,6 @@ function enterParser({ walk }: Frame, { words }: Handed, parse: () => Value | un
   return result;
 }
 
-/** A table for a parser that cannot be followed may write its names without dashes, as `{verbose {out.arg ""}}`. */
-function noteDashless({ walk }: Frame, args: readonly Item[]): void {
-  const table = args.find(
-    ({ value }) => (value?.kind === 'text' && /[\s.]/.test(value.text)) || value?.kind === 'items',
-  );
-  const { texts } = firstElements(table?.value);
-  if (texts.every(({ text }) => /^[a-z][\w-]*(?:\.\w+)?$/i.test(text)))
-    walk.candidates.push(...texts.map(({ text, offset }) => literal(`-${text.replace(/\..*/, '')}`, offset)));
-}
-
 export const forward: Handler = (frame, call) => {
   const { walk } = frame;
   const { name, args } = call;
@@ -305,13 +298,19 @@ export const forward: Handler = (frame, call) => {
     if (isParsing || mayGiveTable) walk.need(['proc', sought, frame.namespace], isParsing);
   }
   const isParser = helper !== undefined || PARSER.test(tailOf(name));
+  const takesList = isOpen && isParser && handed.how !== 'words';
+  const dashless = takesList && !helper ? dashlessNames(call, handed.at) : [];
+  walk.candidates.push(...dashless);
   const tables =
     isOpen && (handed.how !== 'words' || PARSER.test(tailOf(name)))
-      ? tablesOf(frame, call, handed.at, isParser && handed.how !== 'words')
+      ? tablesOf(frame, call, handed.at, takesList && dashless.length === 0)
       : [];
   const canEnter =
     helper !== undefined && !walk.helpers.has(helper.proc.name) && walk.helpers.size < MAX_HELPERS;
   const made = madeFrom(handed ? [{ value: handed.words }] : args);
+  // Options that stand alone declare nothing by themselves, but for snit's `from args -name`.
+  if (handed && tables[0] && !helper && name !== 'from' && tables.every(({ isWord }) => isWord))
+    handed.words.source.findings.lose(`its words go to ${name}`);
   if (handed && tables.length > 0)
     return parseWith(frame, handed, tables, canEnter ? () => enter(frame, helper, given) : undefined) ?? made;
   if (name === 'my' && /option|install/i.test(textOf(args[0]) ?? ''))
@@ -321,7 +320,6 @@ export const forward: Handler = (frame, call) => {
   // Words of their own are left to `resolve.ts`, unless a list of constants goes with them.
   const hasList = given.some(({ value }) => value?.kind === 'text' && /\w\s+\w/.test(value.text));
   const canBind = !given.some(({ expand }) => expand) || (hasList && PARSER.test(helper?.proc.name ?? ''));
-  if (isOpen && !helper && handed.how !== 'words' && PARSER.test(tailOf(name))) noteDashless(frame, args);
   if (canEnter && canBind && isWorthEntering(frame, helper, given)) {
     const result = isOpen
       ? enterParser(frame, handed, () => enter(frame, helper, given))

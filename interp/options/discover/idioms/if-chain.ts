@@ -67,6 +67,7 @@ const ifChain: Control = (frame, args) => {
   for (const [index, body] of clauses.bodies.entries()) {
     const condition = clauses.conditions[index];
     const value = condition && evaluate(frame, [condition]).value;
+    if (value?.kind === 'text' && value.fixed && value.text === 'false') continue;
     const own = value?.kind === 'test' ? value : undefined;
     const test = condition ? own : last && index === 1 ? negate(last) : undefined;
     const outcome = arm(frame, test, body);
@@ -90,6 +91,7 @@ const ifChain: Control = (frame, args) => {
     failed.push(...checks.filter((check) => !check.negated && !check.dash));
     onlyChecks &&= isPlain && own.join !== '&&' && checks.every((check) => !check.negated && check.values);
     last = own;
+    if (value?.kind === 'text' && value.fixed && value.text === 'true') break;
   }
   noteAlternatives(frame.walk, failed);
   rejoin(frame, outcomes, clauses.hasElse);

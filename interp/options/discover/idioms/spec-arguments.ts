@@ -5,7 +5,7 @@
 import { namespaceOf, qualify, tailOf } from '../../../outline/names';
 import { Frame, type Call } from '../flow/frame';
 import type { Source, Text, Words } from '../flow/model';
-import { isOptionName, placeOf, textOf } from '../flow/values';
+import { firstElements, isOptionName, literal, placeOf, textOf } from '../flow/values';
 import { arityOf, specTable, type SpecTable } from '../spec-table';
 import { groupBy } from '../tcl-file';
 
@@ -30,6 +30,21 @@ function registered(frame: Frame, { name, args }: Call): SpecTable[] {
   return tables.map((table) => ({ ...table, exact: table.exact && !includesOthers }));
 }
 
+/** The names in a table that writes them without dashes, as `{verbose {out.arg ""}}`. They are only likely options. */
+export function dashlessNames({ args }: Call, at: number): Text[] {
+  const table = args.find(
+    ({ value, word }, index) =>
+      index !== at &&
+      !isOptionName(textOf(args[index - 1]) ?? '') &&
+      (value?.kind === 'items' ||
+        (value?.kind === 'text' && (word?.kind === 'braced' || /[\s.]/.test(value.text)))),
+  );
+  const { texts } = firstElements(table?.value);
+  return texts.every(({ text }) => /^[a-z][\w-]*(?:\.\w+)?$/i.test(text))
+    ? texts.map(({ text, offset }) => literal(`-${text.replace(/\..*/, '')}`, offset))
+    : [];
+}
+
 /** The tables among the words of a call, whose word `at` holds the caller's words. */
 export function tablesOf(frame: Frame, call: Call, at: number, isParser: boolean): SpecTable[] {
   const tables = call.args.flatMap((item, index): SpecTable | [] => {
@@ -50,6 +65,9 @@ export function tablesOf(frame: Frame, call: Call, at: number, isParser: boolean
     if (!isParser && isOptionName(textOf(call.args[index - 1]) ?? '')) return [];
     return specTable(/^[\w:]+$/.test(name) ? frame.find(name)?.value : item.value) ?? [];
   });
+  // Beside a table, options that stand alone are the parser's own switches.
+  const listed = tables.filter(({ hasRows }) => hasRows);
+  if (listed.length > 0 && !tables[0]?.isWord) return tables.filter(({ isWord }) => !isWord);
   return tables.length > 0 ? tables : registered(frame, call);
 }
 

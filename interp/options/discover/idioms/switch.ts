@@ -175,6 +175,14 @@ const switchOn: Control = (frame, args) => {
     subject?.kind === 'words'
       ? { kind: 'argument', words: subject, index: subject.from, vague: subject.vague }
       : subject;
+  if (value?.kind === 'text' && value.fixed && clauses.options.every((option) => /^-[-e]/.test(option))) {
+    const cases = casesOf(frame, clauses);
+    const chosen = cases.find(
+      ({ texts, isDefault }) => isDefault || texts.some(({ text }) => text === value.text),
+    );
+    if (!cases.some(({ texts }) => texts.some(({ text }) => text === OPAQUE)))
+      return frame.runWord(chosen?.body);
+  }
   let outcomes: Outcome[];
   if (value?.kind !== 'argument' || value.firstCharacter) {
     outcomes = clauses.cases.map(({ body }) => attempt(frame, () => frame.runWord(body)));
