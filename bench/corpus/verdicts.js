@@ -5,7 +5,7 @@ const fs = require('node:fs');
 function printedVerdicts(output) {
   const verdicts = /^\+\+\+\+ (.*) (PASSED)$|^\+\+\+\+ (.*?) (SKIPPED): |^==== (.*) (FAILED)\n\n/gm;
   const names = [];
-  for (const match of output.matchAll(verdicts)) {
+  for (const match of output.replaceAll('\r\n', '\n').matchAll(verdicts)) {
     const [name, status] = match.slice(1).filter((part) => part !== undefined);
     names.push(`${status.toLowerCase()} ${name}`);
   }
