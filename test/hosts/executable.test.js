@@ -21,10 +21,11 @@ t.test('it runs the example and writes the same reports, with no Node on PATH', 
   for (const folder of ['path', 'temp']) fs.mkdirSync(p.at(folder));
   const realTclsh = execFileSync(tclsh, { input: 'puts -nonewline [info nameofexecutable]' });
   fs.symlinkSync(realTclsh, p.at('path/tclsh'));
+  // Not even root can write in this home.
   const run = (args, env) =>
     spawnSync(p.at('opt/tcl-test'), args, {
       cwd: p.at('example'),
-      env: { PATH: p.at('path'), TMPDIR: p.at('temp'), HOME: p.at('opt'), ...env },
+      env: { PATH: p.at('path'), TMPDIR: p.at('temp'), HOME: p.at('opt/tcl-test'), ...env },
       encoding: 'utf8',
     });
 
@@ -45,6 +46,14 @@ t.test('it runs the example and writes the same reports, with no Node on PATH', 
   t.strictSame(pages('coverage'), pages('by-node'));
   for (const name of ['coverage-final.json', 'options.json', 'calls.json', 'lcov.info'])
     t.equal(p.read(`example/coverage/${name}`), p.read(`example/by-node/${name}`), name);
+
+  const mutated = run(['mutate', '--reporter', 'html', '--out', 'mutated']);
+  t.equal(mutated.status, 0, mutated.stderr);
+  const { mutants } = p.json('example/mutated/mutation.json').files['lib/api.tcl'];
+  t.ok(mutants.some((mutant) => mutant.status === 'Killed'));
+  fs.rmSync(p.at('example/tcl-test.json'));
+  t.match(run(['init']), { status: 0, stdout: 'Wrote tcl-test.json' });
+  t.strictSame([fs.readdirSync(p.at('opt')), fs.readdirSync(p.at('temp'))], [['tcl-test'], []]);
 
   p.write('example/bad.test', 'exit 1');
   const failed = run(['bad.test']);

@@ -3,6 +3,7 @@ const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const t = require('tap');
+const { outcome, runner } = require('../infer/suites');
 const { eventually, isAlive } = require('../support/processes');
 const { environment, project, TCLTEST, tclsh } = require('../support/project');
 const { isWindows } = require('../support/tcl');
@@ -137,6 +138,39 @@ t.test('watch mode reruns on a save', async (t) => {
   t.strictSame(outcomes({ report: p.json('coverage/report.json') }), { 'a.test': 'failed' });
   child.kill();
   await new Promise((done) => child.on('close', done));
+});
+
+t.test("a bare run finds the project's package and runner, and init writes them down", async (t) => {
+  const p = project(t, {
+    'my café/lib/sign.tcl': crlf(`${LIB}package provide sign 1\n`),
+    'my café/lib/pkgIndex.tcl': crlf('package ifneeded sign 1 [list source [file join $dir sign.tcl]]\n'),
+    'my café/tests/all.tcl': crlf(runner('-skip off')),
+    'my café/tests/a.test': crlf(
+      `${TCLTEST}package require sign\ntest sign {} {sign 1} 1\ntest off {} {} 1\ncleanupTests\n`,
+    ),
+  });
+  const cwd = 'my café';
+  t.strictSame(outcome(p.report([], { cwd })), ['tests/a.test: sign=passed off=skipped']);
+  t.equal(p.run(['init'], { cwd }).code, 0);
+  t.hasStrict(p.json('my café/tcl-test.json'), { runner: ['tests/all.tcl'], lib: ['lib'] });
+});
+
+t.test('mutate ends an endless mutant that holds a file open, and leaves nothing behind', async (t) => {
+  const source = crlf('proc down {n} {\n  while {$n} {incr n -1}\n  set ::done 1\n}\n');
+  const p = project(t, {
+    'my café/lib.tcl': source,
+    'my café/a.test': `${TCLTEST}source lib.tcl\nopen held w\ntest down {} {down 3; list} {}\ncleanupTests\n`,
+    'José Temp/kept': '',
+  });
+  const temp = p.at('José Temp');
+  const given = { cwd: 'my café', env: { TMPDIR: temp, TEMP: temp, TMP: temp }, timeout: 280_000 };
+  const { code, stderr } = p.run(['mutate', '-j', '1', '--reporter', 'html'], given);
+  t.equal(code, 0, stderr);
+  const { mutants } = p.json('my café/coverage/mutation.json').files['lib.tcl'];
+  const status = (start) => mutants.find(({ description }) => description.startsWith(start)).status;
+  t.strictSame(['incr n -1 is removed', 'set ::done 1'].map(status), ['Timeout', 'Survived']);
+  t.strictSame([p.read('my café/lib.tcl'), p.exists('my café/held')], [source, false]);
+  t.strictSame(fs.readdirSync(temp), ['kept']);
 });
 
 t.test("the rerun command works in the system's shell", async (t) => {
