@@ -109,7 +109,7 @@ t.test('tests that a deliberate end leaves out are named', async (t) => {
 });
 
 t.test('a background error is red unless the program handles it', async (t) => {
-  const body = 'test a {} -body {after 0 {error broken}; after 5 {set done 1}; vwait done} -result {}\n';
+  const body = 'test a {} -body {after 0 {error broken}; update} -result {}\n';
   const { statuses, byName } = verdicts(t, {
     'unhandled.test': TCLTEST + body,
     'in-child.test': 'interp create c\nc eval {after 0 {error broken}; update}\n',

@@ -256,7 +256,7 @@ t.test('--cwd, --lib and --setup, and the hints that lead to them', async (t) =>
     'setup.tcl': TCLTEST,
   });
   t.match(
-    p.report().report.files.map(({ hint }) => hint),
+    p.report(['--no-infer']).report.files.map(({ hint }) => hint),
     [/--setup/, /--cwd file/, /--lib src/],
   );
   t.equal(p.run(['tests/beside.test', '--cwd', 'file']).code, 0);
