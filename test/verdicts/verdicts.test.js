@@ -84,7 +84,7 @@ rename exit {}\n${tests}`,
     'no-env': `array unset env\n${tests}`,
     child: `interp create c; c eval {${TCLTEST}${tests}}; interp delete c`,
     'child-no-env': `array unset env; interp create c; c eval {${TCLTEST}${tests}}`,
-    'loaded-into-child': `interp create c; ::tcltest::loadIntoSlaveInterpreter c; c eval {namespace import ::tcltest::*\n${tests}cleanupTests}; cleanupTests`,
+    'loaded-into-child': `interp create c; [info commands ::tcltest::loadInto*Interpreter] c; c eval {namespace import ::tcltest::*\n${tests}cleanupTests}; cleanupTests`,
   };
   const p = project(
     t,
@@ -257,7 +257,7 @@ t.test('--cwd, --lib and --setup, and the hints that lead to them', async (t) =>
   });
   t.match(
     p.report(['--no-infer']).report.files.map(({ hint }) => hint),
-    [/--setup/, /--cwd file/, /--lib src/],
+    [/--import-tcltest$/, /--cwd file/, /--lib src/],
   );
   t.equal(p.run(['tests/beside.test', '--cwd', 'file']).code, 0);
   t.equal(p.run(['tests/package.test', '--lib', 'src']).code, 0);
