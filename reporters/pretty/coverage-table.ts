@@ -68,6 +68,7 @@ export function coverageLines({ coverage, files, ok }: Run, colors: Colors, colu
   if (all.length === 0) {
     // Where nothing ran to its end, the lack of coverage is no news.
     if (!ok && files.every(({ status }) => status === 'error')) return [];
+    if (coverage.notCounted) return [colors.dim('No coverage: no source file could be measured.')];
     return [
       colors.dim(
         'No coverage: no source file under the root was loaded. --include names the files to measure.',

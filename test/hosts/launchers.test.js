@@ -145,6 +145,9 @@ t.test('a script that make gives to Yosys is named as not measured', needs('yosy
     '! flow.tcl was not measured where another program started Yosys on it. Put `tcl-test cover --` right before `yosys`.',
   ]);
   t.strictSame(hits(p, 'lib.tcl'), [1, 1]);
+
+  p.write('flow.tcl', 'yosys log alone\n');
+  t.match(p.run(['cover', '--', 'make', '-s']).stderr, /^No coverage: no source file could be measured\.$/m);
 });
 
 t.test('Jim is judged by its TAP and its exit code', needs('jimsh'), async (t) => {
