@@ -124,11 +124,21 @@ proc ::tcl::_test::steps::Send {} {
     set counts {}
 }
 
+# Only for the interpreter that the user chose. Any other that lacks coroutines runs unmeasured, with a warning.
+proc ::tcl::_test::steps::Refuse {} {
+    set message "--engine trace needs Tcl 8.6 or later, and this is [info patchlevel], so the file was not run"
+    Emit error $message $message
+    Try {puts stderr $message}
+    exit 1
+}
+
 namespace eval ::tcl::_test::steps {
     if {[namespace which ::coroutine] ne ""} {
         trace add execution Hold enterstep ::tcl::_test::steps::In
         trace add execution Hold leavestep ::tcl::_test::steps::Out
         coroutine holder Hold
+    } else {
+        On ready ::tcl::_test::steps::Refuse
     }
     On source ::tcl::_test::steps::Loading
     On flush ::tcl::_test::steps::Send
