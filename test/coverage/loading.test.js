@@ -1,7 +1,7 @@
 const fs = require('node:fs');
 const t = require('tap');
 const { TCLTEST, project, tclsh } = require('../support/project');
-const { isTcl85, needsTcl86 } = require('../support/tcl');
+const { isTcl85, needsPackage, needsTcl86 } = require('../support/tcl');
 
 /** The calls of each proc, by file and name, from the istanbul file. */
 function calls(p) {
@@ -13,8 +13,6 @@ function calls(p) {
 }
 
 const defines = (name) => `proc ${name} {} {\n    return ok\n}\n`;
-const has = (t, name) => project(t, { 'has.tcl': `package require ${name}` }).plain(['has.tcl']).code === 0;
-
 for (const engine of isTcl85 ? ['probe'] : ['probe', 'trace']) {
   t.test(`${engine}: code is measured however it arrives`, async (t) => {
     const p = project(t, {
@@ -50,22 +48,18 @@ if {[exec [info nameofexecutable] bin/tool.tcl a] ne "oka"} {exit 1}`,
     });
   });
 
-  t.test(
-    `${engine}: threads are measured, however they end`,
-    { skip: !has(t, 'Thread') && 'this Tcl has no Thread' },
-    async (t) => {
-      const p = project(t, {
-        'lib.tcl': defines('work'),
-        'a.test': `package require Thread
+  t.test(`${engine}: threads are measured, however they end`, needsPackage('Thread'), async (t) => {
+    const p = project(t, {
+      'lib.tcl': defines('work'),
+      'a.test': `package require Thread
 thread::join [thread::create -joinable {source lib.tcl; work}]
 set released [thread::create -joinable]
 thread::send $released {source lib.tcl; work}; thread::release $released; thread::join $released
 thread::send [thread::create] {source lib.tcl; work; work}`,
-      });
-      t.equal(p.run(['--engine', engine]).code, 0);
-      t.strictSame(calls(p), { 'lib.tcl ::work': 4 });
-    },
-  );
+    });
+    t.equal(p.run(['--engine', engine]).code, 0);
+    t.strictSame(calls(p), { 'lib.tcl ::work': 4 });
+  });
 }
 
 t.test(

@@ -2,7 +2,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const t = require('tap');
 const { project } = require('../support/project');
-const { isTcl85 } = require('../support/tcl');
+const { isTcl85, needsPackage, needsTcl86 } = require('../support/tcl');
 
 const folder = path.join(__dirname, 'programs');
 
@@ -33,18 +33,11 @@ function measured(file, line, kind) {
 }
 
 for (const name of fs.readdirSync(folder).filter((entry) => entry.endsWith('.tcl'))) {
-  t.test(name, async (t) => {
-    const text = fs.readFileSync(path.join(folder, name), 'utf8');
-    const needs = /^# needs (\S+)/m.exec(text)?.[1] ?? 'Tcl';
-    const p = project(t, {
-      [name]: text,
-      'main.test': `source ${name}\n`,
-      'needs.tcl': `package require ${needs}`,
-    });
-    if (p.plain(['needs.tcl']).code !== 0)
-      return t.pass(`needs ${needs}`, { skip: `this Tcl has no ${needs}` });
-    if (isTcl85 && text.includes('# not for 8.5'))
-      return t.pass('needs 8.6', { skip: 'it is written for 8.6' });
+  const text = fs.readFileSync(path.join(folder, name), 'utf8');
+  const needed = /^# needs (\S+)/m.exec(text)?.[1];
+  const options = { ...(text.includes('# not for 8.5') && needsTcl86), ...(needed && needsPackage(needed)) };
+  t.test(name, options, async (t) => {
+    const p = project(t, { [name]: text, 'main.test': `source ${name}\n` });
     const plain = p.plain([p.at('main.test')]);
     t.strictSame([plain.code, plain.stderr], [0, ''], 'runs in plain tclsh');
 

@@ -4,14 +4,10 @@ const path = require('node:path');
 const tap = require('tap');
 const { toTcl } = require('../../dist/interp/syntax/words');
 const { tclsh } = require('../support/project');
+const { needsPackage } = require('../support/tcl');
 const { declarationsOf, summary } = require('./summary');
 
 const folder = path.join(__dirname, 'idioms');
-
-function has(name) {
-  const input = `puts [catch {package require ${name}}]`;
-  return spawnSync(tclsh, { input, encoding: 'utf8' }).stdout.trim() === '0';
-}
 
 /** A call for each spelling and listed value of each option. */
 function callsOf({ command, options, reading }) {
@@ -54,16 +50,12 @@ for (const name of fs.readdirSync(folder)) {
       ['proc', 'tepam', 'optproc'].includes(definedBy) ||
       (definedBy === 'subcommand' && !owner.includes(' '));
     const calls = declarations.filter(isProc).flatMap(callsOf);
-    await t.test(
-      'Tcl accepts what was found',
-      { skip: needed && !has(needed) && `needs ${needed}` },
-      async (t) => {
-        const { stdout, stderr } = spawnSync(tclsh, [path.join(__dirname, 'accepts.tcl'), file], {
-          input: calls.join('\n'),
-          encoding: 'utf8',
-        });
-        t.equal(stdout + stderr, '');
-      },
-    );
+    await t.test('Tcl accepts what was found', needed ? needsPackage(needed) : {}, async (t) => {
+      const { stdout, stderr } = spawnSync(tclsh, [path.join(__dirname, 'accepts.tcl'), file], {
+        input: calls.join('\n'),
+        encoding: 'utf8',
+      });
+      t.equal(stdout + stderr, '');
+    });
   });
 }

@@ -1,6 +1,6 @@
 const t = require('tap');
-const { PARSER, audited, counts, lacks } = require('../support/audit');
-const { isTcl85, needsTcl86 } = require('../support/tcl');
+const { PARSER, audited, counts } = require('../support/audit');
+const { isTcl85, needsPackage, needsTcl86 } = require('../support/tcl');
 
 const ROUTES = {
   expand: '::ns::expand {*}{-a 1}',
@@ -132,7 +132,7 @@ t.test('options that a helper in another file reads count from the first call', 
   t.strictSame([commands['::api'].calls, counts(commands['::api'])], [2, { '-a': 2, '-b': 0, '-v': 0 }]);
 });
 
-t.test('snit', { skip: lacks('snit') }, async (t) => {
+t.test('snit', needsPackage('snit'), async (t) => {
   const { commands } = audited(t, {
     lib: `package require snit
       snit::type Dog {
@@ -147,7 +147,7 @@ t.test('snit', { skip: lacks('snit') }, async (t) => {
   t.strictSame(counts(commands['::Dog find']), { '-a': 0, '-b': 1, '-v': 0 });
 });
 
-t.test('Itcl', { skip: lacks('Itcl') }, async (t) => {
+t.test('Itcl', needsPackage('Itcl'), async (t) => {
   const { commands } = audited(t, {
     lib: `package require Itcl
       itcl::class Shape {public variable color; public variable size; method draw {at args} {${PARSER}}}
@@ -160,7 +160,7 @@ t.test('Itcl', { skip: lacks('Itcl') }, async (t) => {
   t.strictSame(counts(commands['::Shape draw']), { '-a': 0, '-b': 0, '-v': 1 });
 });
 
-t.test('threads', { skip: lacks('Thread') }, async (t) => {
+t.test('threads', needsPackage('Thread'), async (t) => {
   const { commands } = audited(t, {
     lib: `proc api args {${PARSER}}`,
     script: `package require Thread

@@ -1,7 +1,7 @@
 // --record calls. Each call site is written as "caller > callee N× file:line".
 const t = require('tap');
 const { TCLTEST, project, tclsh } = require('../support/project');
-const { needsTcl86 } = require('../support/tcl');
+const { needsPackage, needsTcl86 } = require('../support/tcl');
 const { calls, record } = require('./recorded');
 
 /** The body of the one test is on line 3 of a.test. */
@@ -223,13 +223,12 @@ for (const [size, more] of [
   );
 }
 
-t.test("the usage of a test's own Snit method is as under tclsh", async (t) => {
-  const script = `if {[catch {package require snit 2}]} {puts none; exit}
+t.test("the usage of a test's own Snit method is as under tclsh", needsPackage('snit 2'), async (t) => {
+  const script = `package require snit 2
     eval [list snit::type dog {method bark {volume} {}}]
     catch {[dog create spot] bark} message; puts $message`;
   const p = project(t, { 's.tcl': script });
   const { stdout } = p.plain(['s.tcl']);
-  if (stdout === 'none\n') return t.pass('needs Snit', { skip: 'this Tcl has no Snit' });
   t.equal(p.run(['cover', '--record', 'calls', '--', tclsh, 's.tcl']).stdout, stdout);
 });
 

@@ -1,7 +1,7 @@
 // tcl-test trace: Chrome's Trace Event format.
 const t = require('tap');
 const { project } = require('../support/project');
-const { hasThreads } = require('./traced');
+const { needsPackage } = require('../support/tcl');
 
 function trace(t, script, flags = []) {
   const p = project(t, { 's.tcl': script });
@@ -49,7 +49,7 @@ t.test('a coroutine has a track of its own', async (t) => {
   t.strictSame(tracks(log), { main: ['B ::a', 'E ::a'], 'coroutine ::c': ['B ::g', 'E ::g'] });
 });
 
-t.test('so has a thread', hasThreads(), async (t) => {
+t.test('so has a thread', needsPackage('Thread'), async (t) => {
   const script = 'package require Thread; proc a {} {thread::send [thread::create] {proc w {} {}; w}}; a';
   t.strictSame(tracks(trace(t, script)), { main: ['B ::a', 'E ::a'], 'thread 2': ['B ::w', 'E ::w'] });
 });

@@ -2,8 +2,8 @@
 const t = require('tap');
 const { eventually, finished } = require('../support/processes');
 const { project } = require('../support/project');
-const { needsTcl86 } = require('../support/tcl');
-const { hasThreads, logLines } = require('./traced');
+const { needsPackage, needsTcl86 } = require('../support/tcl');
+const { logLines } = require('./traced');
 
 /** Traces a script of these lines, with the log on standard error. */
 function trace(t, lines, flags = [], others = {}) {
@@ -197,7 +197,7 @@ t.test('--width cuts long values', async (t) => {
   t.match(trace(t, lines, ['--width', '0']).log[0], /v=x{200} /);
 });
 
-t.test('threads are told apart', hasThreads(), async (t) => {
+t.test('threads are told apart', needsPackage('Thread'), async (t) => {
   const { log } = trace(t, [
     'package require Thread',
     'proc main {} {foreach n {1 2} {thread::send [thread::create {proc work {n} {}; thread::wait}] "work $n"}}',

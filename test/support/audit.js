@@ -1,6 +1,5 @@
 // Runs a small project and reads its option audit.
-const { spawnSync } = require('node:child_process');
-const { TCLTEST, project, tclsh } = require('./project');
+const { TCLTEST, project } = require('./project');
 
 /** Runs `script` as a test file that has sourced `lib`, and requires the run to pass. */
 function audited(t, { lib = '', script, files = {}, args = [] }) {
@@ -37,10 +36,4 @@ const PARSER = `
 
 const ALIASING = PARSER.replace('-v {', '-v - -verbose {');
 
-/** A reason to skip, if the interpreter does not have the package. */
-function lacks(name) {
-  const { stdout } = spawnSync(tclsh, { input: `puts [catch {package require ${name}}]`, encoding: 'utf8' });
-  return stdout.trim() !== '0' && `this interpreter has no ${name}`;
-}
-
-module.exports = { ALIASING, PARSER, audited, counts, lacks };
+module.exports = { ALIASING, PARSER, audited, counts };

@@ -12,4 +12,10 @@ const needsTcl86 = isTcl85 ? { skip: 'its Tcl is written for 8.6' } : {};
 /** For a test that uses a shell, signals or links. */
 const needsPosix = isWindows ? { skip: 'it needs a POSIX system' } : {};
 
-module.exports = { isTcl85, isWindows, needsPosix, needsTcl86 };
+/** For a test that requires a Tcl package. */
+function needsPackage(name) {
+  const { status } = spawnSync(tclsh, { input: `exit [catch {package require ${name}}]` });
+  return status === 0 ? {} : { skip: `this Tcl has no ${name}` };
+}
+
+module.exports = { isTcl85, isWindows, needsPackage, needsPosix, needsTcl86 };

@@ -11,6 +11,7 @@ const { MAX_NESTING, orUndefined, parseScript } = require('../../dist/interp/syn
 const { toTcl, wordValue } = require('../../dist/interp/syntax/words');
 const { walk } = require('../../dist/runner/files/paths');
 const { project } = require('../support/project');
+const { needsPackage } = require('../support/tcl');
 
 const seed = 8613;
 
@@ -135,12 +136,11 @@ t.test('gives literal words the values that tclsh gives them', async (t) => {
   t.strictSame(ours, ask(t, 'words', scripts));
 });
 
-t.test('reads every file of tcllib, and every body in it, as tclsh does', async (t) => {
+t.test('reads every file of tcllib, and every body in it, as tclsh does', needsPackage('csv'), async (t) => {
   const probe = project(t, {
     'find.tcl': 'package require csv; puts [lindex [package ifneeded csv [package present csv]] end]',
   });
   const found = probe.plain(['find.tcl']);
-  if (found.code !== 0) return t.pass('needs tcllib', { skip: 'this Tcl has no tcllib' });
   const files = [...walk(path.join(found.stdout.trim(), '..', '..'))].filter((file) => file.endsWith('.tcl'));
   const scripts = files.flatMap((file) => {
     const { text, blocks } = buildOutline(decodeSource(fs.readFileSync(file), 'utf-8').text);
