@@ -8,6 +8,7 @@ const plain = runPlain(corpus);
 const run = runTclTest(corpus, words.slice(split + 1));
 const found = differences(plain, run);
 console.log(`plain tclsh  ${describeVerdicts(plain)}\ntcl-test     ${describeVerdicts(run)}`);
+if (run.statements) console.log(`${run.statements.covered} of ${run.statements.total} statements ran`);
 for (const line of [...run.warnings, ...found]) console.log(line);
 console.log(`${found.length} differences`);
 process.exitCode = found.length > 0 ? 1 : 0;

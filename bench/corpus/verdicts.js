@@ -22,7 +22,7 @@ function readReport(report) {
       verdicts: file.tests.map(({ status, name }) => `${status} ${name}`),
     },
   ]);
-  return { results: new Map(results), warnings: json.warnings };
+  return { results: new Map(results), warnings: json.warnings, statements: json.coverage?.statements };
 }
 
 /** Each way in which a run's verdicts differ from the plain run's, as a line. */
@@ -44,7 +44,9 @@ function differences(plain, run) {
 function describeVerdicts({ results }) {
   const all = [...results.values()].flatMap(({ verdicts }) => verdicts);
   const count = (status) => `${all.filter((verdict) => verdict.startsWith(status)).length} ${status}`;
-  return `${results.size} files: ${['passed', 'skipped', 'failed'].map(count).join(', ')}`;
+  const unfinished = [...results.values()].filter(({ finished }) => !finished).length;
+  const files = `${results.size} files${unfinished > 0 ? ` (${unfinished} did not finish)` : ''}`;
+  return `${files}: ${['passed', 'skipped', 'failed'].map(count).join(', ')}`;
 }
 
 module.exports = { describeVerdicts, differences, printedVerdicts, readReport };
