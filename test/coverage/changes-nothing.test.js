@@ -87,3 +87,25 @@ t.test(
     t.ok(Object.keys(s).length > 2500, 'the scripts have counters');
   },
 );
+
+t.test('a background error that nothing handles is printed as plain Tcl prints it', async (t) => {
+  const p = project(t, {
+    'main.tcl': `proc fails {} {
+    if {1} {error boom {} {MY CODE}}
+}
+foreach script {missing fails break} {
+    after 0 $script
+    update
+    puts "$::errorCode: $::errorInfo"
+}
+proc bgerror {message} {error again}
+after 0 fails
+update
+`,
+  });
+  const plain = p.plain(['main.tcl']);
+  const measured = p.run(['cover', '--reporter', 'lcov', '--', tclsh, 'main.tcl']);
+  t.match(plain.stdout, 'MY CODE: boom');
+  t.equal(measured.stdout, plain.stdout);
+  t.equal(measured.stderr.slice(0, plain.stderr.length), plain.stderr);
+});

@@ -16,6 +16,8 @@ namespace eval ::tcl::_test::stacks {
     variable watched {}
     # The stack in ::errorInfo has been written since it was mended.
     variable stale 0
+    # Of a background error that Tcl is about to print: `awaited`, and then its stack and its code.
+    variable background {}
 }
 
 proc ::tcl::_test::stacks::Watch {args} {
@@ -92,6 +94,10 @@ proc ::tcl::_test::stacks::Mend {stack} {
 # So nothing is compiled until the line has been read, and raising an error of our own puts it back.
 proc ::tcl::_test::stacks::Written {args} {
     variable stale
+    variable background
+    if {$background eq "awaited"} {
+        set background [list $::errorInfo [expr {[info exists ::errorCode] ? $::errorCode : "NONE"}]]
+    }
     if {![set stale [IsSuspect $::errorInfo]]} return
     set stack $::errorInfo
     set code [expr {[info exists ::errorCode] ? $::errorCode : "NONE"}]
@@ -113,8 +119,20 @@ proc ::tcl::_test::stacks::WatchCatchers {} {
     }
 }
 
+# With no `bgerror` to call, Tcl prints ::errorInfo. It counts on a late update to put the first error back there, and
+# any trace on the variable cancels that.
+proc ::tcl::_test::stacks::InBackground {command op} {
+    variable background [expr {[namespace which ::bgerror] eq "" ? "awaited" : ""}]
+}
+
 proc ::tcl::_test::stacks::Reading {args} {
     variable stale
+    variable background
+    if {[llength $background] == 2 && [info exists ::errorInfo] && [string first "\n\"bgerror " $::errorInfo] >= 0} {
+        if {[namespace which ::bgerror] eq ""} {lassign $background ::errorInfo ::errorCode}
+        set background {}
+        set stale 1
+    }
     if {!$stale || ![info exists ::errorInfo]} return
     set stale 0
     set ::errorInfo [Mend $::errorInfo]
@@ -138,6 +156,7 @@ proc ::tcl::_test::stacks::Release {} {
 
 namespace eval ::tcl::_test::stacks {
     Watch
+    if {[namespace which ::tcl::Bgerror] ne ""} {trace add execution ::tcl::Bgerror enter ::tcl::_test::stacks::InBackground}
     if {[info exists ::argv0]} {Note [file normalize $::argv0]}
     On source ::tcl::_test::stacks::NoteMeasured
     On sourced ::tcl::_test::stacks::NoteSourced
