@@ -41,10 +41,18 @@ function quoted(label: string, text: string, colors: Colors, most = MOST_QUOTED_
   ];
 }
 
+/** A message may start with its file, for reports that show no place beside it. */
+function besidePlace(incident: Incident): string {
+  const { message } = incident.failure;
+  const said = [place(incident), incident.path].find((at) => message.startsWith(`${at}: `));
+  return said ? message.slice(said.length + 2) : message;
+}
+
 function headline(incident: Incident, colors: Colors): string {
-  const { kind, test, file, failure } = incident;
+  const { kind, test, file } = incident;
   const mark = kind === 'flaky' ? colors.yellow('↻') : colors.red('✗');
-  const subject = test && !isWholeScript(file) ? line(testTitle(test)) : colors.red(line(failure.message));
+  const subject =
+    test && !isWholeScript(file) ? line(testTitle(test)) : colors.red(line(besidePlace(incident)));
   const flaky = kind === 'flaky' ? colors.yellow('  flaky: failed, then passed on a retry') : '';
   return `${mark} ${colors.bold(printableLine(place(incident)))}  ${subject}${flaky}`;
 }

@@ -54,6 +54,10 @@ function inFile(candidates: SourceCommand[], path: string, line?: number): Sourc
   return onlyOne(onLine.filter((each) => shared(each) === most));
 }
 
+function isInTimer({ holder }: SourceCommand): boolean {
+  return holder?.body !== undefined && tailOf(holder.command.word(0) ?? '') === 'after';
+}
+
 /** `outer` are the commands that led to this one, nearest first. */
 function find(entry: StackEntry, files: SourceCommands[], outer: SourceCommand[]): SourceCommand | undefined {
   const { file, body, line } = entry;
@@ -73,6 +77,7 @@ function find(entry: StackEntry, files: SourceCommands[], outer: SourceCommand[]
       (each) => each.file === outer[0]?.file,
     );
   }
+  if (entry.isTimer) return onlyOne(candidates.filter(isInTimer), (each) => each.mayHaveRun);
   for (const around of outer) {
     const within = candidates.filter((each) => each !== around && around.holds(each));
     if (within.length > 0) return onlyOne(within, isOnLine, (each) => each.mayHaveRun);

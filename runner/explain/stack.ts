@@ -12,6 +12,8 @@ export interface StackEntry {
   body?: { name: string; label: string; isShifted?: boolean };
   /** The script is this part of the test: `test body`, `test setup` or `test cleanup`. */
   part?: string;
+  /** The script was handed to `after`, and the stack ends with it. */
+  isTimer?: boolean;
 }
 
 /** The last part of a qualified name. Snit and Itcl make procs of their own names for methods. */
@@ -40,7 +42,8 @@ function entryOf(text: string): StackEntry {
   const command = isCut ? quoted.replace(/[\\\ufffd]*(\.\.\.)?$/, '') : quoted;
   const [, note, line] =
     /\n {4}\(((?:(?!\n {4}\()[^])*?) line (\d+)\)(?:\n|$)/.exec(text.slice(end + 1)) ?? [];
-  if (end < 0 || note === undefined) return { command, isCut };
+  if (end < 0 || note === undefined)
+    return { command, isCut, ...(text.trimEnd().endsWith('\n    ("after" script)') && { isTimer: true }) };
   return {
     command,
     isCut,

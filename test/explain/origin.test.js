@@ -177,3 +177,12 @@ t.test('one line that fails on many values is told once, and another cause apart
   t.match(stdout, /The same failure 3 times.*\n.*a-y {2}expected integer but got "y"\n.*a-z/);
   t.equal(stdout.match(/Rerun:/g).length, 2);
 });
+
+t.test('a background error is placed in its timer, and the file is named once', async (t) => {
+  const p = project(t, {
+    'lib.tcl': 'proc direct {} {\n    redraw\n}\nproc later {} {\n    after 0 {redraw}\n}\n',
+    'tests/all.tcl': `${TCLTEST}configure -testdir [file dirname [info script]]\nrunAllTests\n`,
+    'tests/a.test': `${TCLTEST}source lib.tcl\ntest a {} {later; update} {}\n`,
+  });
+  t.match(p.run().stdout, /^✗ tests\/a\.test {2}background error during a: .*\n {2}at lib\.tcl:5\n/m);
+});
