@@ -1,4 +1,3 @@
-# not for 8.5
 for {set i 0} {$i < 3} {incr i} {              ;# hits 1 1 3
     set last $i                                ;# hits 3
 }
@@ -10,9 +9,6 @@ while {[incr n] < 10} {                        ;# hits 1
 foreach a {1 2} b {3 4 5} {
     append all $a$b                            ;# hits 3
 }
-puts [lmap x {1 2} {
-    expr {$x * 2}                              ;# hits 2
-}]
 foreach x {} {
     puts never                                 ;# hits 0
 }
@@ -20,9 +16,6 @@ set d {a 1 b 2}
 dict for {k v} $d {
     puts $k                                    ;# hits 2
 }
-puts [dict map {k v} $d {
-    incr v                                     ;# hits 2
-}]
 dict with d {
     incr a                                     ;# hits 1
 }

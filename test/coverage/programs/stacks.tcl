@@ -1,4 +1,3 @@
-# not for 8.5
 proc condition {} {
     set a 1
     if {$missing} {set b 1}
@@ -14,7 +13,7 @@ proc long {} {
 proc evaluated {} {
     namespace eval inner {
         eval {
-            if 1 {error deep}                  ;# hits 3 3
+            if 1 {error deep}                  ;# hits 2 2
         }
     }
 }
@@ -29,5 +28,4 @@ foreach name {condition long evaluated lambda timed} {
     puts $errorInfo
     catch $name message options
     puts [dict get $options -errorinfo]
-    try {$name} on error {message details} {puts [dict get $details -errorinfo]}
 }

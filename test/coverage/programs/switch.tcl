@@ -1,4 +1,3 @@
-# not for 8.5
 proc kind {x} {
     # next: hits 4, arms 2 0 1 1
     switch -glob -- $x {
@@ -11,7 +10,7 @@ proc kind {x} {
         "x y" return
     }
 }
-puts [lmap x {a b ? "x y"} {kind $x}]
+foreach x {a b ? "x y"} {puts [kind $x]}
 
 proc inline {x} {
     switch $x a {set r 1} b - c {set r 2} default {set r 3} ;# hits 2 0 1 1, arms 0 1 1
