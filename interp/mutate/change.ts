@@ -25,6 +25,8 @@ export interface Change extends Span {
   replacement: string;
   /** For an option mutant: the command, and its option or optional argument. */
   option?: { command: string; name: string };
+  /** For an ignored option that its proc's file declares: the line that does. */
+  declaredOn?: number;
   /** For a change that acts when a proc is called, wherever it stands: the proc, and an expression that is true then. */
   onCall?: { proc: Proc; when: string };
 }

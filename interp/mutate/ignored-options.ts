@@ -67,6 +67,7 @@ export function ignoring(
   return {
     ...change(brace, 'option-ignored', `{${prologue};`, `${command} ignores ${option.name}`),
     option: { command, name: option.name },
+    declaredOn: (option.file ?? declaration.file) === declaration.file ? option.line : undefined,
     onCall: { proc, when: [...chosen, `[::llength ${without}] != [::llength ${words}]`].join(' && ') },
   };
 }

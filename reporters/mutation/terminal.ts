@@ -1,6 +1,7 @@
 /** The mutants in the pretty reporter: each survivor as a small diff, then a table by file. */
 import { mutantsOf, mutationTotals, type Mutant, type Mutation } from '../../runner/model/mutation';
 import type { Run } from '../../runner/model/run';
+import { mutantGateTally } from '../../runner/model/unmutated';
 import { shellCommand } from '../pretty/rerun';
 import type { Colors } from '../pretty/verdicts';
 import type { Invocation } from '../reporter';
@@ -62,7 +63,11 @@ export function* mutationLines(run: Run, colors: Colors, invocation: Invocation)
   const mutants = mutantsOf(mutation);
   const since =
     mutation.since === undefined ? '' : ` on the lines changed since ${printableLine(mutation.since)}`;
-  if (mutants.length === 0) return yield `No mutant${since}.`;
+  const { unmeasured } = mutantGateTally(run);
+  const statements = counted(unmeasured, 'unmeasured statement');
+  const leftOut =
+    unmeasured > 0 ? [`No mutant was made of ${statements}. --min counts each as a survivor.`] : [];
+  if (mutants.length === 0) return yield* [`No mutant${since}.`, ...leftOut];
   yield* survivorLines(run, mutation, colors, invocation);
   // Whoever runs one mutant has just written a test for it.
   for (const { description, killedBy, status } of mutants.length === 1 ? mutants : []) {
@@ -74,6 +79,7 @@ export function* mutationLines(run: Run, colors: Colors, invocation: Invocation)
   const kept = mutants.filter((mutant) => mutant.kept).length;
   yield '';
   yield `${outcomes(mutants).replace(':', `${since}:`)}.`;
+  yield* leftOut;
   if (kept > 0)
     yield colors.dim(`${counted(kept, 'result')} kept from an earlier run. --fresh runs them again.`);
 }

@@ -54,6 +54,8 @@ export interface Mutation {
   files: Record<string, MutatedFile>;
   /** The revision of `--diff`, when only the lines changed since then were mutated. */
   since?: string;
+  /** Only the mutants that `--mutant` names were run. */
+  isNamed?: true;
   /** The words that come between `tcl-test mutate` and `--mutant ID` in a command that reruns a mutant. */
   rerun: { paths: string[]; flags: string[] };
 }

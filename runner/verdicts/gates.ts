@@ -4,9 +4,9 @@ import { unsettledLists } from '../model/audit-gate';
 import { changedCoverage } from '../model/changed-coverage';
 import { gateTotals, percent, type SourceCoverage, type Tally, unmeasuredTotals } from '../model/coverage';
 import { GATE_KEYS, type GateKey, type Gates } from '../model/gate-keys';
-import { mutantsOf, mutantTally } from '../model/mutation';
 import { compareText } from '../model/order';
 import type { Run } from '../model/run';
+import { mutantGateTallies, mutantGateTally } from '../model/unmutated';
 
 const MOST_FILES_NAMED = 20;
 
@@ -70,17 +70,19 @@ export function missedGates(run: Run, min: Gates): string[] {
   const { coverage, audit, mutation } = run;
   const sources = Object.values(coverage?.files ?? {});
   const notCounted = Object.values(coverage?.notCounted ?? {}).reduce((sum, lines) => sum + lines, 0);
+  const mutants = mutantGateTally(run);
   const tallies: Tallies = {
     ...withLines(gateTotals(sources), notCounted),
     ...(audit && auditTotals(Object.values(audit.commands))),
     changed: changedCoverage(run),
-    mutants: mutation && mutantTally(mutantsOf(mutation)),
+    mutants: mutation && mutants,
   };
   const inWords = unmeasuredTotals(sources);
   const unmeasured: Gates = {
     ...inWords,
     statements: inWords.statements + notCounted,
     lines: inWords.lines + notCounted,
+    mutants: mutants.unmeasured,
   };
   return figures(min).flatMap(([key, least]) => {
     const tally = tallies[key];
@@ -93,19 +95,21 @@ export function missedGates(run: Run, min: Gates): string[] {
   });
 }
 
-function talliesByFile({ coverage, audit, mutation }: Run): [string, Tallies][] {
+function talliesByFile(run: Run): [string, Tallies][] {
+  const { coverage, audit } = run;
+  const mutated = mutantGateTallies(run);
   const commands = new Map<string | undefined, CommandAudit[]>();
   for (const command of Object.values(audit?.commands ?? {}))
     if (!commands.get(command.file)?.push(command)) commands.set(command.file, [command]);
   const sources = new Map<string, SourceCoverage>(Object.entries(coverage?.files ?? {}));
   const notCounted = new Map(Object.entries(coverage?.notCounted ?? {}));
-  const paths = new Set([...sources.keys(), ...notCounted.keys(), ...Object.keys(mutation?.files ?? {})]);
+  const paths = new Set([...sources.keys(), ...notCounted.keys(), ...mutated.keys()]);
   return [...paths].sort(compareText).map((path) => {
     const source = sources.get(path);
     const tallies = {
       ...withLines(source ? gateTotals([source]) : {}, notCounted.get(path) ?? 0),
       ...auditTotals(commands.get(path) ?? []),
-      mutants: mutantTally(mutation?.files[path]?.mutants ?? []),
+      mutants: mutated.get(path),
     };
     return [path, tallies];
   });

@@ -9,6 +9,14 @@ const SOURCE =
   'proc sign {n} {\n  if {$n < 0} {return -1}\n  return 1\n}\nproc tag {} {\n  set ::last "<b>"\n  return 7\n}\n';
 const TESTS = 'test sign-1 {} {sign -2} -1\ntest sign-2 {} {sign 2} 1\ntest tag-1 {} {tag} 7';
 
+function commit({ root }) {
+  const git = (...args) =>
+    execFileSync('git', ['-c', 'user.name=t', '-c', 'user.email=t@example.org', ...args], { cwd: root });
+  git('init', '-q');
+  git('add', '.');
+  git('commit', '-qm', 'start');
+}
+
 t.test('the reports show a survivor, and its command reruns it', async (t) => {
   const p = library(t, SOURCE, TESTS);
   const { code, stdout, report, find } = mutate(p, [
@@ -88,11 +96,7 @@ t.test('shards merge into the whole run, and a missing one fails', async (t) => 
 
 t.test('--diff mutates only the changed lines, and a path may name a source', async (t) => {
   const p = library(t, SOURCE, `source other.tcl\n${TESTS}`, { 'other.tcl': 'proc other {} {return 1}\n' });
-  const git = (...args) =>
-    execFileSync('git', ['-c', 'user.name=t', '-c', 'user.email=t@example.org', ...args], { cwd: p.root });
-  git('init', '-q');
-  git('add', '.');
-  git('commit', '-qm', 'start');
+  commit(p);
   p.write('lib.tcl', SOURCE.replace('  return 1', '  return  1'));
   t.strictSame(
     mutate(p, ['--diff', 'HEAD']).mutants.map(({ description }) => description),
@@ -102,4 +106,52 @@ t.test('--diff mutates only the changed lines, and a path may name a source', as
     p.run(['mutate', 'other.tcl', '--list']).stdout,
     /^\w{10} {2}other.tcl:1:23 {2}it returns 0 for 1\n$/,
   );
+});
+
+t.test(
+  '--diff finds a new option, the second line of a command, and a file that no test loads',
+  async (t) => {
+    const source = (arm, word) => `proc f {args} {
+  foreach option $args {
+    switch -- $option {
+      -old {set ::old 1}${arm}
+      default {error "bad option"}
+    }
+  }
+  lappend ::log \\
+    ${word}
+}\n`;
+    const p = library(t, source('', 'a'), 'test f {} {f -old; set ::old} 1');
+    commit(p);
+    p.write('new.tcl', 'proc g {} {return 1}\n');
+    const gated = mutate(p, ['--diff', 'HEAD', '--min', 'mutants=1']);
+    t.strictSame([gated.code, gated.mutants.map(({ status }) => status)], [1, ['NoCoverage']]);
+    fs.rmSync(p.at('new.tcl'));
+    p.write('lib.tcl', source('\n      -new {}', 'b'));
+    t.strictSame(
+      mutate(p, ['--diff', 'HEAD']).mutants.map(({ description }) => description),
+      ['::f ignores -new', 'lappend ::log b is removed'],
+    );
+  },
+);
+
+t.test('code that has no mutants because it is unmeasured is shown, and does not pass a gate', async (t) => {
+  const source = (value) =>
+    `proc keep {body} {set ::kept $body}\nkeep {\n  set a ${value}\n  if {$a > 2} {puts no}\n  incr a\n}\n`;
+  const p = library(t, source(1), 'test kept {} {string match *incr* $::kept} 1');
+  const { code, stdout, mutants } = mutate(p, ['--min', 'mutants=100', '--min-file', 'mutants=100']);
+  t.strictSame([code, mutants.map(({ status }) => status)], [1, ['Killed', 'Killed']]);
+  t.match(stdout, 'No mutant was made of 4 unmeasured statements.');
+  t.match(
+    stdout,
+    '--min mutants=100 is not met: 33.3% of mutants are detected (2 of 6, of which 4 unmeasured)',
+  );
+  t.match(stdout, '--min-file mutants=100 is not met: lib.tcl has 33.3%');
+  t.equal(mutate(p, ['--mutant', mutants[0].id, '--min', 'mutants=100']).code, 0);
+  commit(p);
+  p.write('lib.tcl', source(2));
+  t.match(mutate(p, ['--diff', 'HEAD', '--min', 'mutants=100']), {
+    code: 1,
+    stdout: /\(1 of 2, of which 1 unmeasured\)/,
+  });
 });

@@ -1,4 +1,4 @@
-/** The mutants of a project: those of each source file that the suite loads, or that `--include` names. */
+/** The mutants of a project: those of each source file that the suite loads, `--include` names or `--diff` finds changed. */
 import { join } from 'node:path';
 import { applied } from '../../../interp/mutate/change';
 import { findChanges, type BracedExpression, type NamedChange } from '../../../interp/mutate/changes';
@@ -6,6 +6,7 @@ import { optionChanges } from '../../../interp/mutate/option-changes';
 import { resolveDeclarations } from '../../../interp/options/discover/resolve';
 import { changedLines } from '../../choose/git-lines';
 import type { Settings } from '../../config/settings';
+import type { Hunk } from '../../model/changes';
 import type { Mutant } from '../../model/mutation';
 import { compareText } from '../../model/order';
 import type { Run } from '../../model/run';
@@ -49,21 +50,33 @@ function candidateOf(file: MutableFile, change: NamedChange): Candidate {
   return { file, change, mutant };
 }
 
-/** `settings` and `baseline` are those of a scratch copy. Adds a warning to the baseline for each file that is left out. */
+/**
+ * `wanted` are those that `--mutant` and `--diff` ask for. `settings` and `baseline` are those of a scratch copy. Adds
+ * a warning to the baseline for each file that is left out.
+ */
 export async function findCandidates(
   snapshot: Snapshot,
   settings: Settings,
   suite: string[],
   baseline: Run,
-): Promise<Candidate[]> {
+): Promise<{ all: Candidate[]; wanted: Candidate[] }> {
   const { isMeasured } = await selectSources(settings, [...suite, ...(settings.inferred?.notSource ?? [])]);
   const { coverage, audit, files, warnings } = baseline;
   const paths = coverage
     ? Object.keys(coverage.files)
     : files.flatMap(({ loaded }) => loaded).filter(isMeasured);
+  const { root, diff, mutant: ids } = snapshot.settings;
+  // A new file that no test loads is the least tested change of all.
+  const sources = new Set([...paths, ...(coverage?.neverLoaded ?? [])]);
+  const changed =
+    diff === undefined || ids.length > 0
+      ? undefined
+      : changedLines(root, diff, (path) => sources.has(path)).files;
+  if (changed && !coverage)
+    warnings.push('Without coverage, a changed file that no test loads has no mutants.');
   const declarations = resolveDeclarations(new Map(Object.entries(audit?.evidence.files ?? {})));
   const outlines = new OutlinedFiles(settings);
-  return [...new Set(paths)].sort(compareText).flatMap((path) => {
+  const all = [...new Set([...paths, ...(changed?.keys() ?? [])])].sort(compareText).flatMap((path) => {
     const bytes = snapshot.read(path);
     const source =
       bytes &&
@@ -88,29 +101,26 @@ export async function findCandidates(
     };
     return changes.map((change) => candidateOf(file, change));
   });
+  if (ids.length > 0) return { all, wanted: named(all, ids) };
+  return { all, wanted: all.filter((one) => !changed || isOn(one, changed.get(one.file.source.path) ?? [])) };
 }
 
-/** Those that `--mutant` and `--diff` ask for. `settings` are the user's own. */
-export function chosenCandidates(all: Candidate[], { root, mutant: ids, diff }: Settings): Candidate[] {
-  if (ids.length > 0) {
-    const known = new Set(all.map(({ mutant }) => mutant.id));
-    const unknown = ids.find((id) => !known.has(id));
-    if (unknown !== undefined)
-      throw new UserError(
-        `--mutant: there is no mutant ${unknown}. An id changes with its line; \`tcl-test mutate --list\` shows them all.`,
-      );
-    const wanted = new Set(ids);
-    return all.filter(({ mutant }) => wanted.has(mutant.id));
-  }
-  if (diff === undefined) return all;
-  const paths = new Set(all.map(({ file }) => file.source.path));
-  const { files } = changedLines(root, diff, (path) => paths.has(path));
-  return all.filter(({ file, mutant: { range, mutator } }) =>
-    files
-      .get(file.source.path)
-      ?.some(
-        ({ first, last }) =>
-          first <= range.start.line && (mutator === 'body' ? range.end : range.start).line <= last,
-      ),
+function named(all: Candidate[], ids: string[]): Candidate[] {
+  const known = new Set(all.map(({ mutant }) => mutant.id));
+  const unknown = ids.find((id) => !known.has(id));
+  if (unknown !== undefined)
+    throw new UserError(
+      `--mutant: there is no mutant ${unknown}. An id changes with its line; \`tcl-test mutate --list\` shows them all.`,
+    );
+  const wanted = new Set(ids);
+  return all.filter(({ mutant }) => wanted.has(mutant.id));
+}
+
+/** A body has to be new as a whole, since its statements have mutants of their own. An option is where it is declared. */
+function isOn({ mutant: { range, mutator }, change }: Candidate, hunks: Hunk[]): boolean {
+  const { declaredOn } = change;
+  const [from, to] = declaredOn ? [declaredOn, declaredOn] : [range.start.line, range.end.line];
+  return hunks.some(({ first, last }) =>
+    mutator === 'body' ? first <= from && to <= last : first <= to && from <= last,
   );
 }

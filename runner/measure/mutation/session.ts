@@ -8,7 +8,7 @@ import type { Workspace } from '../../execute/workspace';
 import type { MutatedFile, Mutation } from '../../model/mutation';
 import type { Run, RunEvent } from '../../model/run';
 import { missesNeighbours, runBaseline, type Baseline } from './baseline';
-import { chosenCandidates, findCandidates, type Candidate } from './catalog';
+import { findCandidates, type Candidate } from './catalog';
 import { Interruption, Lane } from './lane';
 import { inOrder, markUncheckedOptions } from './merge';
 import { withNamedSources } from './named-sources';
@@ -70,8 +70,7 @@ class Session {
         );
       return { run, suite: plan.suite };
     }
-    const all = await findCandidates(snapshot, plan.settings, plan.suite, run);
-    const wanted = chosenCandidates(all, settings);
+    const { all, wanted } = await findCandidates(snapshot, plan.settings, plan.suite, run);
     const { shard } = settings;
     const chosen = shard ? wanted.filter((_, at) => at % shard.count === shard.index - 1) : wanted;
     if (shard) run.shard = describeShard([...plan.suite, ...wanted.map(({ mutant }) => mutant.id)], shard);
@@ -82,6 +81,7 @@ class Session {
     run.mutation = {
       files: filesOf(chosen),
       since: settings.mutant.length > 0 ? undefined : settings.diff,
+      isNamed: settings.mutant.length > 0 || undefined,
       rerun: options.rerun,
     };
     try {

@@ -28,5 +28,6 @@ const mutant = v.object({
 export const mutation = v.object({
   files: recordOf(v.object({ text, mutants: listOf(mutant) })),
   since: maybeText,
+  isNamed: maybeTrue,
   rerun: v.object({ paths: texts, flags: texts }),
 });
