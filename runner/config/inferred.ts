@@ -24,6 +24,8 @@ export interface Launch {
   importTcltest?: boolean;
   /** It is a runner that fails, and so is not itself a test, as another script without tcltest would be. */
   isBrokenRunner?: boolean;
+  /** It is a harness that sources these test files. An error in one fails it, even if it catches that. */
+  harnessOf?: string[];
 }
 
 /** A script of the project's that runs test files, as it was seen to when each of them was passed over. */

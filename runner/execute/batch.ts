@@ -6,7 +6,7 @@ import type { IsIgnored } from '../choose/ignoring';
 import type { Launch, Runner } from '../config/inferred';
 import type { Recording } from '../measure/recorder';
 import type { FileResult, RunEvent, TestRef, TestResult } from '../model/run';
-import { resultsOfTurns, type TurnResult } from '../verdicts/runner-turns';
+import { resultsOfTurns, withCaughtError, type TurnResult } from '../verdicts/runner-turns';
 import { Attempt, type AttemptContext, type AttemptResult, type Start } from './attempt';
 import type { JobOrders } from './job';
 import { launching } from './launch';
@@ -78,12 +78,13 @@ function policyFor(
   };
 }
 
-/** A runner that is named as a test file runs all that it would, less the files that are to be ignored. */
-function ignoringPolicy(path: string, isIgnored: IsIgnored): GatePolicy {
+/** A runner that is itself the test file runs all that it would, less the files that are to be ignored. */
+function ignoringPolicy(path: string, isIgnored?: IsIgnored, watched: string[] = []): GatePolicy {
   return {
     runner: path,
-    isTestFile: (other, isListed) => (isListed || hasTestName(other)) && isIgnored(other),
-    admits: () => false,
+    isTestFile: (other, isListed) =>
+      watched.includes(other) || ((isListed || hasTestName(other)) && Boolean(isIgnored?.(other))),
+    admits: (other) => watched.includes(other),
     keepsListed: () => false,
   };
 }
@@ -95,11 +96,13 @@ export async function runBatch(context: AttemptContext, orders: BatchOrders): Pr
   const isWhole = runner !== undefined && (paths.length + replayed.length > 1 || runner.hasOwnTests);
   const isIgnored = !runner && !settings.safe && !hasTestName(first) ? orders.isIgnored : undefined;
 
+  const harnessOf = orders.launch?.harnessOf;
+
   let hasFailed = false;
   const hasBailed = (): boolean => hasFailed && settings.bail && settings.retries === 0;
   const policy = runner
     ? policyFor({ ...orders, runner }, hasBailed)
-    : isIgnored && ignoringPolicy(first, isIgnored);
+    : (isIgnored ?? harnessOf) && ignoringPolicy(first, isIgnored, harnessOf);
   const gate = policy && new RunnerGate(settings.root, policy);
   const current = (): string => {
     if (!isWhole) return first;
@@ -166,7 +169,7 @@ export async function runBatch(context: AttemptContext, orders: BatchOrders): Pr
           isWhole,
           ownerOf,
         })
-      : [{ file }];
+      : [{ file: gate ? withCaughtError(file, gate.turns) : file }];
   return { ...attempt, results, appended, waitedFor };
 
   function withoutPassedOver(whole: FileResult, { path, files }: Runner): FileResult {

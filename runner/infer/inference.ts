@@ -1,5 +1,5 @@
 /** The steps of inference, in order. Each leaves alone what a flag or the config has settled. */
-import { basename, dirname, posix, resolve } from 'node:path';
+import { basename, dirname, posix, relative, resolve } from 'node:path';
 import { someOf } from '../choose/affected';
 import { hasTestName, type Found } from '../choose/find-tests';
 import type { FlagKey } from '../config/flags';
@@ -12,7 +12,7 @@ import { lookAlikes, testsByContent } from './look-alikes';
 import { folderName, Notes, passedWords } from './notes';
 import { treePackages, unbuiltExtension } from './packages';
 import { ProjectTree } from './project-tree';
-import { runnerCandidates, surveyRunner } from './runners';
+import { harnessCandidate, runnerCandidates, SURELY_A_RUNNER, surveyRunner } from './runners';
 import type { Survey, Surveyor } from './survey';
 import { assumesTcltest, mentionsTests, needsTk, startsWish } from './test-text';
 import { leaningTo } from './working-folder';
@@ -25,8 +25,6 @@ export interface InferenceRequest {
   signal?: AbortSignal;
 }
 
-/** A runner by one of these names is the project's word on its tests, even when it fails. */
-const SURELY_A_RUNNER = /^(?:all|run[-_]?(?:all[-_]?)?tests?)\.tcl$/i;
 const MOST_HELPERS = 50;
 
 function isWithin(folder: string, path: string): boolean {
@@ -63,8 +61,9 @@ export class Inference {
     }
     let runners = runner.map((path) => projectPath(root, path));
     if (infer && isTcl && runners.length === 0) runners = this.likelyRunners();
-    if (infer && isTcl) this.findPackages(runners);
-    await this.useRunners(runners);
+    const harness = isFree && runners.length === 0 ? this.likelyHarness() : undefined;
+    if (infer && isTcl) this.findPackages(harness ? [harness] : runners);
+    await (harness ? this.useHarness(harness) : this.useRunners(runners));
     if (isFree && this.files.size === 0) this.findTestsByContent();
     if (isFree) this.startDirectFiles();
     else if (infer) this.runGoldenFilesInPlace();
@@ -112,6 +111,16 @@ export class Inference {
     if (paths.length > 0) this.notes.infer(`the tests in ${someOf(paths)}, from their text`);
   }
 
+  private get hasTcltest(): boolean {
+    return [...this.files].some((path) => /tcltest|\s-body\s/.test(this.tree.text(path)));
+  }
+
+  private likelyHarness(): string | undefined {
+    const tests = [...this.files];
+    if (!tests.some(hasTestName) || this.hasTcltest || this.isGiven('setup', 'golden')) return undefined;
+    return harnessCandidate(this.tree, tests, this.commands);
+  }
+
   private likelyRunners(): string[] {
     const { configuredBy, found } = this.request;
     const { tree, files } = this;
@@ -129,8 +138,7 @@ export class Inference {
       return [];
     }
     if (this.isGiven('passOn', 'skipOn', 'golden')) return [];
-    const hasTcltest = [...files].some((path) => /tcltest|\s-body\s/.test(tree.text(path)));
-    const candidates = runnerCandidates(tree, [...files], this.commands, hasTcltest);
+    const candidates = runnerCandidates(tree, [...files], this.commands, this.hasTcltest);
     // A runner that is named runs whole, as any script does.
     return [...files].every((path) => candidates.includes(path)) && found.named.size > 0
       ? []
@@ -211,16 +219,51 @@ export class Inference {
     }
   }
 
+  private async surveying<T>(use: (surveyor: Surveyor) => Promise<T>): Promise<T> {
+    const { inWorkspace } = await import('../execute/run-tests');
+    const settings = { ...this.settings, inferred: this.inferred };
+    const { tree, request } = this;
+    return inWorkspace(true, (workspace) => use({ settings, tree, workspace, signal: request.signal }));
+  }
+
+  /**
+   * Files that a harness sources may only register their tests, or count failures for it to report. So the verdict is
+   * the harness's, and it runs as one test file. Files that it starts as processes stand alone, and run so.
+   */
+  private async useHarness(path: string): Promise<void> {
+    const { named, searched, isDefault } = this.request.found;
+    const folder = posix.dirname(path);
+    const inFolder = [...this.files].filter((file) => isWithin(folder, file));
+    const territory = inFolder.length > 0 ? inFolder : [...this.files];
+    const command = this.commands.find(({ script }) => script === path);
+    const given = { ...this.launchFromBuild(path, command), harnessOf: territory };
+    const { runner, result, hasSourced } = await this.surveying((surveyor) =>
+      surveyRunner(surveyor, path, { ...given, ...this.displayFor(path, given) }, territory),
+    );
+    const unnamed = territory.filter((file) => !named.has(file));
+    if (!hasSourced) {
+      const missed = unnamed.filter((file) => !runner.files.includes(file));
+      if (!result.error && runner.files.length > 0) this.leaveOut(missed, `which ${path} does not run`);
+    } else if (isDefault || [...searched.values()].some((each) => each && isWithin(each, path))) {
+      for (const file of unnamed) this.files.delete(file);
+      this.files.add(path);
+      this.inferred.notSource.push(...unnamed);
+      this.adjust(path, runner.launch);
+      this.notes.infer(`the harness ${path}, which runs its files as one`);
+    } else if (runner.files.some((file) => this.files.has(file))) {
+      this.notes.say(
+        `${path} is the harness of these files, and without it they may check nothing. Try: tcl-test ${relative(this.settings.here, resolve(this.settings.root, path))}`,
+      );
+    }
+  }
+
   private async useRunners(paths: string[]): Promise<void> {
     if (paths.length === 0) return;
-    const { inWorkspace } = await import('../execute/run-tests');
-    const { tree, request } = this;
-    const settings = { ...this.settings, inferred: this.inferred };
+    const { request } = this;
     /** The files that a runner might have been expected to run, and does not. */
     const unreached = new Map<string, string>();
     const isOpen = (file: string): boolean => !this.inferred.runners.has(file) && !unreached.has(file);
-    await inWorkspace(true, async (workspace) => {
-      const surveyor: Surveyor = { settings, tree, workspace, signal: request.signal };
+    await this.surveying(async (surveyor) => {
       for (const path of paths) {
         const command = this.commands.find(({ script }) => script === path);
         const folder = posix.dirname(path);

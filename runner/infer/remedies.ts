@@ -7,8 +7,13 @@ import { isOutside, projectPath, statOf } from '../files/paths';
 import type { FileResult } from '../model/run';
 import { NO_DISPLAY, withDisplay } from './display';
 
-export const LACKS_TCLTEST =
+const LACKS_TCLTEST =
   /^invalid command name "(?:::)?(?:tcltest::\w+|test|testConstraint|cleanupTests|customMatch|makeFile|loadTestedCommands)"|^unknown namespace in import pattern "(?:::)?tcltest::/;
+
+/** Once tcltest is loaded, a qualified name that is missing is one that this version does not have. */
+export function lacksTcltest(message: string, { judgedBy }: FileResult): boolean {
+  return LACKS_TCLTEST.test(message) && !(judgedBy === 'tcltest' && message.includes('tcltest::'));
+}
 
 export interface Remedy {
   launch: Launch;
@@ -62,7 +67,7 @@ export function remedyFor(
   if (
     mayImport &&
     file.judgedBy !== 'tap' &&
-    LACKS_TCLTEST.test(file.error?.message ?? '') &&
+    lacksTcltest(file.error?.message ?? '', file) &&
     !file.tests.some(({ status }) => status === 'passed')
   )
     return { launch: { ...launch, importTcltest: true }, note: 'needed tcltest loaded and imported first' };

@@ -10,6 +10,8 @@ import { leaningTo } from './working-folder';
 
 const NAMES =
   /^(?:all|all[-_]?tests?|tests?[-_]?all|run|run[-_]?(?:all|(?:all[-_]?)?(?:unit[-_]?)?tests?)|tests?|test[-_]?(?:runner|suite)|runner|suite|do[-_]?tests?)\.tcl$|^(?:run[-_]?(?:all|tests?)|all[-_]?tests)$/i;
+/** A runner by one of these names is the project's word on its tests, even when it fails. */
+export const SURELY_A_RUNNER = /^(?:all|run[-_]?(?:all[-_]?)?tests?)\.tcl$/i;
 const BUILDS = /build|make|install|setup|configure|sak\.tcl/i;
 const RUNS_FILES = /runAllTests|[gG]etMatchingFiles|\.test\b|\bglob\s|\bsource\s/;
 
@@ -82,6 +84,24 @@ export function runnerCandidates(
   return [
     ...new Set([...started, ...near.filter(isInTestFolder), ...near, ...namedAsTests, ...others, ...far]),
   ].filter((path) => looksLikeRunner(tree, path, hasTcltest));
+}
+
+/**
+ * The script that runs test files which show no sign of tcltest. Elsewhere than in a folder of tests, `all.tcl` may as
+ * well be a synthesis flow, so there it takes the build file's word.
+ */
+export function harnessCandidate(
+  tree: ProjectTree,
+  tests: string[],
+  commands: TestCommand[],
+): string | undefined {
+  const started = commands.flatMap(({ script }) => script ?? []);
+  const named = tree.files.filter(
+    (path) => /^tests?\/[^/]+$/.test(path) && SURELY_A_RUNNER.test(posix.basename(path)),
+  );
+  return [...started, ...named].find(
+    (path) => path.endsWith('.tcl') && !tests.includes(path) && !BUILDS.test(posix.basename(path)),
+  );
 }
 
 /** An option of some other tcltest. One that is nearly a known option is a slip, and has to show. */

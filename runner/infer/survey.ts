@@ -24,6 +24,8 @@ export interface Survey {
   /** The folders in which it had tcltest look for test files. */
   folders: string[];
   hasRecursed: boolean;
+  /** It came to a test file by `source`. */
+  hasSourced: boolean;
   /** The commands that would have built or installed something, and were passed over too. */
   builds: string[];
 }
@@ -57,7 +59,7 @@ export async function survey(
   const gate = new RunnerGate(tree.root, {
     runner: path,
     isTestFile(file, isListed) {
-      if (isListed || file.endsWith('.test')) return true;
+      if (isListed || file.endsWith('.test') || launch.harnessOf?.includes(file)) return true;
       if (isOutside(file)) return false;
       return definesTests(tree.text(file)) || (hasTestName(file) && /cleanupTests/.test(tree.code(file)));
     },
@@ -99,6 +101,7 @@ export async function survey(
     result,
     folders,
     hasRecursed: gate.hasRecursed,
+    hasSourced: sourcing.size > 0,
     builds: [...gate.builds],
   };
 }

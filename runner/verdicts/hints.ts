@@ -11,7 +11,7 @@ import { builtPackage } from '../infer/build-files';
 import { GET_XVFB, isInstalled, NO_DISPLAY, wishFor, withDisplay } from '../infer/display';
 import { ANY_NAME, indexedPackages, providerOf, unbuiltExtension } from '../infer/packages';
 import type { ProjectTree } from '../infer/project-tree';
-import { foundElsewhere, LACKS_TCLTEST } from '../infer/remedies';
+import { foundElsewhere, lacksTcltest } from '../infer/remedies';
 import type { Failure, FileError, FileResult } from '../model/run';
 
 export interface Advice {
@@ -173,8 +173,8 @@ const missingPackage: Rule = (message, { settings, tree }) => {
   return { text, flags: loadingFlags(settings, found) };
 };
 
-const missingTcltest: Rule = (message, { launch, settings }) =>
-  LACKS_TCLTEST.test(message) && !launch.importTcltest && !settings.importTcltest
+const missingTcltest: Rule = (message, { file, launch, settings }) =>
+  lacksTcltest(message, file) && !launch.importTcltest && !settings.importTcltest
     ? { text: 'The file expects tcltest to be loaded and imported already.', flags: ['--import-tcltest'] }
     : undefined;
 

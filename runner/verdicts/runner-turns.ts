@@ -60,6 +60,14 @@ function withStatus(file: FileResult): FileResult {
   return { ...rest, status, ...(error && { error }), tests };
 }
 
+/** A script that is judged by its exit code is one test, which fails with it. */
+function withError(file: FileResult, error: FileError | undefined): FileResult {
+  const [whole] = file.tests;
+  if (!error || !whole || file.judgedBy !== 'exit-code') return withStatus({ ...file, error });
+  const failed: TestResult = { ...whole, status: 'failed', failure: { message: error.message } };
+  return withStatus({ ...file, error: { ...error, test: whole.name }, tests: [failed] });
+}
+
 /** Offsets hold only while nothing has been cut from the output. */
 function printedIn(output: string, turn: Turn, next: Turn | undefined): string {
   const bytes = Buffer.from(output);
@@ -131,6 +139,13 @@ function placeError(error: FileError, results: TurnResult[], { root, runner, pat
       : located(error, runner);
 }
 
+/** A harness may catch the error that ends one of its files, and still exit with 0. */
+export function withCaughtError(file: FileResult, turns: Turn[]): FileResult {
+  const turn = turns.find(({ end }) => end?.outcome === 'error');
+  if (!turn?.end || hasFailed({ file })) return file;
+  return withError(file, { ...scriptError(turn.end.message, turn.end.stack), file: turn.path });
+}
+
 export function resultsOfTurns(whole: FileResult, turns: Turn[], split: Split): TurnResult[] {
   const { runner, paths, isWhole, ownerOf } = split;
   const { error, remarks, ...plain } = whole;
@@ -160,7 +175,8 @@ export function resultsOfTurns(whole: FileResult, turns: Turn[], split: Split): 
   if (error) placeError(error, results, split);
 
   const chosen = results.filter(({ file }) => paths.includes(file.path));
-  if (chosen.length > 0) return chosen.map((result) => ({ ...result, file: withStatus(result.file) }));
+  if (chosen.length > 0)
+    return chosen.map((result) => ({ ...result, file: withError(result.file, result.file.error) }));
   const cause: FileError = error
     ? { ...located(error, runner), test: undefined }
     : { kind: 'script', message: `${runner.path} ended without running this file` };

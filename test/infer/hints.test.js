@@ -85,3 +85,9 @@ t.test('the hint for a timeout is under the test that timed out', async (t) => {
   t.notMatch(quick, 'Hint');
   t.match(stuck, /Hint: If it is only slow.* a.test --timeout 10\n/);
 });
+
+t.test('a command that this tcltest lacks is not put down to tcltest being absent', async (t) => {
+  const p = project(t, { 'tests/a.test': 'package require tcltest\n::tcltest::noSuchCommand' });
+  const { report } = p.report();
+  t.strictSame([report.files[0].hint, report.warnings], [undefined, []]);
+});

@@ -234,3 +234,48 @@ t.test('--ignore, --args and the words after -- reach a runner, named or not', a
     t.match(p.run(args), { code: 0, stdout: /^Tests +1 passed$/m }, args.join(' '));
   }
 });
+
+t.test('a harness that sources its files gives the verdict', async (t) => {
+  const harness = (load) => `
+    set checks {}
+    proc check {a b} {lappend ::checks $a $b}
+    foreach file [lsort [glob [file dirname [info script]]/*.test]] {${load}}
+    foreach {a b} $checks {if {$a ne $b} {exit 1}}`;
+  const p = project(t, {
+    'tests/all.tcl': harness('source $file'),
+    'tests/a.test': 'if {[info commands check] ne ""} {check 1 2}',
+    'tests/b.test': 'check 2 2',
+    'tests/fixtures/c.test': MARKS,
+  });
+  const bare = p.report();
+  t.strictSame(outcome(bare), ['tests/all.tcl: tests/all.tcl=failed (exit)']);
+  t.match(bare.stderr, /Inferred the harness tests\/all.tcl/);
+  t.strictSame(outcome(p.report(['tests'])), outcome(bare));
+  t.equal(p.run(['--ignore', 'a.test']).code, 0);
+  t.match(p.run(['tests/a.test']).stderr, /without it they may check nothing. Try: tcl-test tests.all.tcl/);
+  t.notOk(p.exists('ran.txt'));
+
+  p.write('tests/all.tcl', harness('catch {source $file}'));
+  p.write('tests/a.test', '\nerror broken');
+  const caught = p.report();
+  t.equal(p.plain(['tests/all.tcl']).code, 0);
+  t.match(caught.report.files[0].error, { message: 'broken', file: 'tests/a.test', line: 2 });
+  t.strictSame([caught.code, totals(caught)], [1, [0, 0, 1]], 'an error that it catches still counts');
+});
+
+t.test('scripts that a harness starts as processes run by themselves, if it starts them', async (t) => {
+  const p = project(t, {
+    'tests/all.tcl': 'foreach name {a b} {catch {exec [info nameofexecutable] tests/$name.test}}',
+    'tests/a.test': 'puts "1..1\\nnot ok 1 - sums"',
+    'tests/b.test': 'exit 1',
+    'tests/off.test': MARKS,
+  });
+  t.strictSame(outcome(p.report()), [
+    'tests/a.test: sums=failed',
+    'tests/b.test: tests/b.test=failed (exit)',
+  ]);
+  t.strictSame(outcome(p.report(['tests/b.test', '--runner', 'tests/all.tcl'])), [
+    'tests/b.test: tests/b.test=failed (exit)',
+  ]);
+  t.notOk(p.exists('ran.txt'));
+});
