@@ -29,17 +29,38 @@ function plain(page) {
     .replace(/\n\s*\n/g, '\n');
 }
 
+/** The comment lines just above a definition and at the top of its body, from which many projects make their manuals. */
+function commentAt(text, index) {
+  const above = text
+    .slice(Math.max(index - 4000, 0), index)
+    .trimEnd()
+    .split('\n');
+  const within = /^.*\n((?:[ \t]*#.*\n)*)/.exec(text.slice(index, index + 6000))?.[1] ?? '';
+  const start = above.findLastIndex((line) => !/^\s*#/.test(line)) + 1;
+  return [...above.slice(start), ...within.split('\n')].map((line) => line.replace(/^[\s#]*/, ''));
+}
+
+/** Whether a line of a comment starts with an option, or has one in the brackets of a synopsis. */
+function describesOption(line) {
+  return /^(?:[*@]\w* +)?-[a-z]{2}|(?:^|\s)[?[]-[a-z]{2}/.test(line);
+}
+
 /**
  * The names that the source defines and that a manual has near the start of a line, with a word like an option or a
  * place for options on that line, or an option at the head of one of the next lines; and those that a page with
- * options is named after. In the order of the seed.
+ * options is named after. After those come the names whose own comment describes an option. Each part is in the order of
+ * the seed.
  */
 function candidates(folder, seed) {
   const defined = new Map();
+  const commented = new Map();
   for (const [file, text] of filesOf(folder, SOURCE)) {
     for (const { 1: name, index } of text.matchAll(DEFINITION)) {
       const tail = name.replace(/.*::/, '');
       defined.set(tail, [...(defined.get(tail) ?? []), { file, index }]);
+      const lines = commentAt(text, index);
+      if (!commented.has(tail) && lines.some(describesOption))
+        commented.set(tail, { name: tail, page: file, lines, places: [{ file, index }] });
     }
   }
   const found = new Map();
@@ -76,7 +97,8 @@ function candidates(folder, seed) {
     createHash('sha256')
       .update(`${seed} ${path.basename(folder)} ${name}`)
       .digest('hex');
-  return [...found.values()].sort((a, b) => (rank(a) < rank(b) ? -1 : 1));
+  const shuffled = (some) => [...some.values()].sort((a, b) => (rank(a) < rank(b) ? -1 : 1));
+  return [...shuffled(found), ...shuffled(commented).filter(({ name }) => !found.has(name))];
 }
 
 module.exports = { SOURCE, candidates, filesOf };
