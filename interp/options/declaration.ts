@@ -69,6 +69,14 @@ export const PLAIN_READING: Readonly<Reading> = {
   equalsValue: false,
 };
 
+/** Put before the name of a class, it stands for an object of that class. */
+export const OBJECT_OF = '@object:';
+
+/** The command of a forward, as messages name it. */
+export function commandShown(command: string): string {
+  return command.replace(OBJECT_OF, 'an object of ');
+}
+
 /** A list of words, handed on to another command. */
 export interface Forward {
   /** The command as written, to be looked up from `namespace`. `my` is the object itself. */
@@ -189,5 +197,10 @@ export interface Declaration extends Syntax {
   /** What the messages in its body name as options. They go stale, so they serve only where `options` is not all. */
   mentioned?: DeclaredOption[];
   /** For a helper: the options that it reads from a list in one parameter, or from the variable named there. */
-  lists?: (Syntax & { parameter: number; how: 'value' | 'name' })[];
+  lists?: OptionList[];
+}
+
+export interface OptionList extends Syntax {
+  parameter: number;
+  how: 'value' | 'name';
 }

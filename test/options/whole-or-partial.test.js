@@ -25,6 +25,24 @@ t.test('a gate of 100% waits for a partial list, and its spec line settles it', 
   t.equal(p.run(['--min', 'options=100', '--api-spec', 'api.spec']).code, 0);
 });
 
+t.test('a list of options in the last argument is audited, and not again for a helper', async (t) => {
+  const { commands } = audited(t, {
+    lib: `proc connect {host {options {}}} {
+            array set given {-port 80 -timeout 0}
+            array set given $options
+          }
+          proc Parse options {dict exists $options -force}
+          proc remove args {Parse $args}`,
+    script: 'connect -timeout {-port 8080}; remove -force 1',
+  });
+  t.strictSame(Object.keys(commands), ['::connect', '::remove']);
+  t.strictSame(counts(commands['::connect']), { '-port': 1, '-timeout': 0 });
+  t.strictSame(commands['::connect'].suggestions, [
+    '::connect $host [list -port $port -timeout $timeout]',
+    '::connect $host',
+  ]);
+});
+
 t.test('a call is counted as the command reads it', async (t) => {
   const { commands } = audited(t, {
     lib: `proc first args {
@@ -44,7 +62,7 @@ t.test('a call is counted as the command reads it', async (t) => {
     script: 'first -name -list; long --out=x; listed {-a 1}',
   });
   t.strictSame(counts(commands['::first']), { '-list': 0, '-name': 1 });
-  t.strictSame(counts(commands['::long']), { '--out': 1, '--quiet': 0 });
+  t.strictSame(counts(commands['::long']), { '--out=*': 1, '--quiet': 0 });
   t.strictSame(counts(commands['::listed']), { '-a': 1, '-b': 0 });
 });
 

@@ -107,7 +107,10 @@ export class Linker {
     const suppliers = (needs: readonly Need[] = []): number[] =>
       needs
         .flatMap(([kind, name, namespace]) =>
-          kind === 'proc' ? (project.routine(name, namespace, file)?.file ?? []) : project.initialising(name),
+          kind === 'proc'
+            ? ((project.routine(name, namespace, file) ?? project.onlyMethod(name.split(' ')[1] ?? ''))
+                ?.file ?? [])
+            : project.initialising(name),
         )
         .filter((other) => other !== file && useful.has(other))
         .map(({ base }) => base);

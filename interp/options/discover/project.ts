@@ -49,6 +49,12 @@ export class Project {
     return found?.reduce((best, next) => (near(next) >= near(best) ? next : best));
   }
 
+  /** The method of this name, if just one class has it. */
+  onlyMethod(name: string): Routine | undefined {
+    const all = this.byTail.get(` ${name}`) ?? [];
+    return all.every(({ proc }) => proc.name === all[0]?.proc.name) ? all.at(-1) : undefined;
+  }
+
   /** The files that put something in a variable as they load. */
   initialising(qualified: string): TclFile[] {
     this.byVariable ??= groupBy(

@@ -1,14 +1,17 @@
 /** Completes declarations with what other commands say, in whichever file: helpers, targets and exported procs. */
 import { namespaceOf, qualify, tailOf } from '../../outline/names';
 import { stringMatch } from '../../syntax/string-match';
-import type {
-  Declaration,
-  DeclaredOption,
-  Forward,
-  Loss,
-  Reading,
-  Subcommands,
-  Syntax,
+import {
+  commandShown,
+  OBJECT_OF,
+  type Declaration,
+  type DeclaredOption,
+  type Forward,
+  type Loss,
+  type OptionList,
+  type Reading,
+  type Subcommands,
+  type Syntax,
 } from '../declaration';
 import { addOption, joinReadings, withDescription } from './merge';
 import { sharedLength } from './project';
@@ -82,6 +85,10 @@ class Resolver {
     const member = from.definedBy === 'subcommand' ? this.find(from.owner ?? '', from) : from;
     const classes = member?.owner === undefined ? [] : this.lineage(member.owner);
     if (command === 'itk_initialize') return target(this.method(classes, 'configure', from));
+    if (command.startsWith(OBJECT_OF)) {
+      const owner = this.classNamed(command.slice(OBJECT_OF.length), namespace);
+      return owner === undefined ? undefined : target(this.method(this.lineage(owner), before[0], from), 1);
+    }
     if (command === 'my') return target(this.method(classes, before[0], from), 1);
     if (member?.owner && (command === 'next' || command === 'chain'))
       return target(this.method(classes.slice(1), member.command.slice(member.owner.length + 1), from));
@@ -154,9 +161,10 @@ class Resolver {
       const target = hops < MAX_HOPS ? this.target(forward, declaration) : undefined;
       const inner = target && readerOf(target, forward);
       if (!target) {
-        const name = [forward.command, ...(forward.command === 'my' ? forward.before.slice(0, 1) : [])].join(
-          ' ',
-        );
+        const name = [
+          commandShown(forward.command),
+          ...(forward.command === 'my' ? forward.before.slice(0, 1) : []),
+        ].join(' ');
         folded.complete = false;
         lost.push({
           reason: `its words go to ${name}`,
@@ -255,9 +263,31 @@ export function resolveDeclarations(files: ReadonlyMap<string, readonly Declarat
     descriptionOnly === true && defined.has(command);
   const declarations = all.filter((declaration) => !isJoined(declaration));
   const resolver = new Resolver(declarations, all.filter(isJoined));
-  return declarations.map((declaration) => ({
+  const resolved = declarations.map((declaration) => ({
     ...declaration,
     ...resolver.fold({ declaration, syntax: declaration }),
     ...(declaration.subcommands && { subcommands: resolver.subcommands(declaration) }),
   }));
+  const placeOf = ({ name, file, line }: DeclaredOption): string => `${name} ${line} ${file}`;
+  const claimed = new Set(resolved.flatMap(({ options }) => options.map(placeOf)));
+  // A helper's list is that of the commands which call it. One that no command has is the proc's own.
+  return resolved.map((declaration) => {
+    const list = declaration.options.length === 0 && optionList(declaration);
+    if (!list || placed(list, declaration).some((option) => claimed.has(placeOf(option)))) return declaration;
+    const { options, exclusive, complete, lost, reading } = resolver.fold({ declaration, syntax: list });
+    const own = { ...reading, leading: list.parameter, trailing: 0, width: undefined, oneList: true };
+    return { ...declaration, options, exclusive, complete, lost, reading: own };
+  });
+}
+
+/** The options that a proc reads from a list in its last parameter. */
+export function optionList({ lists, parameters, subcommands }: Declaration): OptionList | undefined {
+  return lists?.find(
+    ({ parameter, how, options, reading }) =>
+      parameter === parameters.length - 1 &&
+      how === 'value' &&
+      options.length > 0 &&
+      reading.leading === 0 &&
+      !subcommands,
+  );
 }

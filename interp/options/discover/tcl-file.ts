@@ -31,6 +31,7 @@ export class TclFile {
   private lines?: Lines;
   private blocks?: Map<number, Block>;
   private procs?: Map<string, Proc[]>;
+  private methods?: Map<string, Proc[]>;
   private assignments?: Map<string, Statement[]>;
   private calls?: { name: string; statement: Statement }[];
   private members?: Set<string>;
@@ -113,6 +114,13 @@ export class TclFile {
   named(qualified: string): Proc | undefined {
     this.procs ??= groupBy(this.outline.procs, (proc) => proc.name);
     return this.procs.get(qualified)?.at(-1);
+  }
+
+  /** The method of this name, if just one class of the file has it. */
+  onlyMethod(name: string): Proc | undefined {
+    this.methods ??= groupBy(this.outline.procs, ({ name, owner }) => owner && name.slice(owner.length + 1));
+    const [only, second] = this.methods.get(name) ?? [];
+    return second ? undefined : only;
   }
 
   /** The proc of this file that a name means in a namespace. */

@@ -127,15 +127,16 @@ function lengthsWanted(entry: Entry, audit: CommandAudit): number[] {
 /** As Tcl, with a variable for each free value. */
 export function suggest(entry: Entry, accepted: Accepted, audit: CommandAudit): string[] {
   const { before, after } = positionals(entry, accepted);
+  const isListOnly = accepted.reading.oneList && entry.definitions[0]?.parameters.at(-1)?.name !== 'args';
   const calls = choose(accepted.options, audit).map((choice) => {
     const words = [...choice].flatMap(([{ name, takes, valueOptional, valueLikely }, value]) => [
       // The code knows some options only by a pattern, such as `-impl*`.
-      quote(name.replace(/\*$/, '')),
+      quote(name.replace(/\*$/, '')) + (name.endsWith('=*') ? variable(name) : ''),
       ...Array.from({ length: valueOptional && !valueLikely && value === undefined ? 0 : takes }, (_, at) =>
         at === 0 && value !== undefined ? quote(value) : variable(name),
       ),
     ]);
-    return [...before, ...words, ...after];
+    return [...before, ...(isListOnly ? [`[list ${words.join(' ')}]`] : words), ...after];
   });
   const parameters = (entry.definitions[0]?.parameters ?? []).filter(({ name }) => name !== 'args');
   const first = (count: number): string[] => parameters.slice(0, count).map(({ name }) => variable(name));

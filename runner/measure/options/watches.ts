@@ -1,5 +1,6 @@
 /** Chooses the definitions of a measured file whose calls the agent is to see, and says how it can see each. */
 import type { Declaration } from '../../../interp/options/declaration';
+import { optionList } from '../../../interp/options/discover/resolve';
 import type { Prefix } from '../../../interp/options/grammar';
 import type { Outline, Proc } from '../../../interp/outline/outline';
 
@@ -39,6 +40,11 @@ function watchOf(declaration: Declaration, proc: Proc | undefined, text: string)
   return { declaration, proc, prefix: 1, traceable: command };
 }
 
+function mayHaveOptions(declaration: Declaration): boolean {
+  const { options, forwards, complete, needs } = declaration;
+  return options.length + forwards.length > 0 || !complete || !!needs || !!optionList(declaration);
+}
+
 /** `isAskedFor` tells whether `--api` or the spec may name a command. */
 export function chooseWatches(
   outline: Outline,
@@ -53,14 +59,7 @@ export function chooseWatches(
     owners.has(command) ? called(owners.get(command) ?? '') : command;
   const wanted = new Set(
     declarations
-      .filter(
-        ({ command, options, forwards, complete, needs }) =>
-          options.length > 0 ||
-          forwards.length > 0 ||
-          !complete ||
-          needs !== undefined ||
-          isAskedFor(command),
-      )
+      .filter((declaration) => mayHaveOptions(declaration) || isAskedFor(declaration.command))
       .map(({ command }) => called(command)),
   );
   const watches = declarations

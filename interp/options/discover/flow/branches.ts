@@ -168,6 +168,9 @@ export function likeliest(values: (Value | undefined)[]): Value | undefined {
   const words = followed.find((value) => value?.kind === 'words');
   if (words && followed.every((value) => value?.kind !== 'table')) return words;
   if (owners.size > 1) return undefined;
+  // A dash that is taken off only where there is one is gone either way.
+  const dashless = followed.find((value) => value?.kind === 'argument' && value.dashless);
+  if (dashless) return dashless;
   const texts = values.map(textsOf);
   if (texts.every((some) => some !== undefined) && values.some(holdsOption))
     return { kind: 'choice', texts: [...new Set(texts.flat())] };

@@ -9,7 +9,7 @@ import { assignWords } from './lists';
 import { noteMessages } from './messages';
 import type { Item, Loop, Value } from './model';
 import { newTable, pour } from './tables';
-import { isFromCaller, itemsOf, listOf, literalsOf, outlineOf } from './values';
+import { isFromCaller, itemsOf, listOf, literalsOf, mayBeOption, outlineOf } from './values';
 
 function conditional(
   frame: Frame,
@@ -78,12 +78,23 @@ const foreach: Control = (frame, args) => {
   // Before there was `lassign`, this was how it was written.
   if (body && /^\s*(?:break)?[\s;]*$/.test(frame.walk.file.value(body) ?? '?') && items[1])
     return void assignWords(frame, items[1], names(items[0]));
+  let result: Value | undefined;
   repeat(frame, false, (loop) => {
     for (let at = 0; at + 1 < items.length; at += 2)
       bind(frame, names(items[at]), items[at + 1]?.value, loop);
-    frame.runWord(body);
+    result = frame.runWord(body);
   });
-  return undefined;
+  return result;
+};
+
+/** What it makes of constants, or of the caller's words, is a list of whatever one turn may give. */
+const lmap: Control = (frame, args) => {
+  const result = foreach(frame, args);
+  const [only, second] = result?.kind === 'items' ? result.items : [{ value: result }];
+  if (only?.value?.kind === 'choice' && !only.expand && !second) return listOf([only]);
+  return mayBeOption(result) && result.turn?.stride === 1 && !result.dashless
+    ? { ...result.words, ...(result.vague && { vague: true, loose: true }) }
+    : undefined;
 };
 
 /** The command that `eval` makes of its words. */
@@ -105,16 +116,16 @@ const raise: Control = (frame, args) => {
 };
 
 const dictControls: Record<string, Control> = {
-  for: foreach,
-  map: foreach,
+  for: (frame, args) => void foreach(frame, args),
+  map: (frame, args) => void foreach(frame, args),
   with: (frame, args) => frame.runWord(args.at(-1)),
   update: (frame, args) => frame.runWord(args.at(-1)),
 };
 
 export const control: Idiom = {
   controls: {
-    foreach,
-    lmap: foreach,
+    foreach: (frame, args) => void foreach(frame, args),
+    lmap,
     while: (frame, [condition, body]) => conditional(frame, condition, body),
     for: (frame, [start, condition, next, body]) => {
       frame.runWord(start);

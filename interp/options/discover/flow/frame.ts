@@ -168,7 +168,8 @@ export class Frame {
   cell(name: string): Cell {
     let cell = this.find(name);
     // A method may have the variables of its class without declaring them.
-    if (!cell) this.variables.set(name, (cell = { value: undefined, shared: this.owner !== undefined }));
+    cell ??= { value: undefined, shared: this.owner !== undefined };
+    if (!name.includes('::')) this.variables.set(name, cell);
     return cell;
   }
 
@@ -195,6 +196,10 @@ export class Frame {
     // A method's own variables are taken for shared too, in case they are its object's.
     if (cell.shared && value?.kind === 'words' && !value.vague && this.outlives(name))
       value.source.findings.lose(`its words are kept in ${name}`, true);
+    // Code that reads the variable later may know of more keys, since no defaults list them.
+    const filled = value?.kind === 'table' && !value.filled?.checked ? value.filled : undefined;
+    if (filled?.defaults.size === 0 && cell.shared && this.outlives(name) && !holdsOption(old))
+      filled.words.source.findings.lose(`the table of its options is kept in ${name}`, true);
     if (!this.walk.arm) delete cell.given;
     this.walk.write(cell, value);
     if (value?.kind === 'argument') value.words.source.findings.named.add(`${value.index} ${name}`);
@@ -338,7 +343,8 @@ export class Frame {
         dashes,
         this.itemAt({ start: span.start + dashes.length, end: span.end - mark.length }).value,
       );
-      if (name?.kind === 'choice') this.walk.candidates.push(...name.texts);
+      if (name?.kind === 'choice')
+        this.walk.candidates.push(...name.texts.filter(({ text }) => !text.startsWith(`${dashes}-`)));
       return mark ? mapTexts(name, ({ text }) => text + mark) : name;
     }
     if (/^\$\{?\w+\}?\*$/.test(raw)) {
@@ -352,6 +358,8 @@ export class Frame {
       const { value } = this.itemAt({ start: span.start, end: span.end - (sum[2]?.length ?? 0) });
       return add(value, literal(String(Number(sum[2])), 0));
     }
+    const rows = word.kind === 'quoted' ? this.quotedTable(span, raw) : undefined;
+    if (rows) return rows;
     const result = this.run(nested);
     // A regular expression of alternatives, such as `^-([join $names |])$`, stands for any of them.
     if (result?.kind === 'choice' && raw.startsWith('^'))
@@ -378,6 +386,19 @@ export class Frame {
     if (joined) return joined;
     const made = madeFrom([...names, { value: result }]);
     return made?.kind === 'words' || !/\s/.test(raw) ? made : undefined;
+  }
+
+  /** A table of options in quotes, with parts that are substituted, as in `"-a 1 -b [now] $more"`. */
+  private quotedTable(span: Span, raw: string): Value | undefined {
+    const head = /^\s*(?:\{?-[a-zA-Z][\w=|-]*\s|\$(\w+)\s)|^\n\s*\[.*\]\n/.exec(raw);
+    if (!head || /\\[^\n]/.test(raw)) return undefined;
+    if (head[1] !== undefined && !holdsOption(this.variables.get(head[1])?.value)) return undefined;
+    const parts = orUndefined(() => parseScript(this.walk.file.text, span))?.flatMap(({ words }) => words);
+    const items = parts?.flatMap((part) => {
+      const { value } = this.item(part);
+      return part.dynamic && (holdsOption(value) || value?.kind === 'words') ? itemsOf(value) : [{ value }];
+    });
+    return items && listOf(items);
   }
 
   /** A name that is put together from constants, such as `${class}::options`. */

@@ -7,7 +7,7 @@ export function fullName(pattern: string, arm: string, body: string): string | u
   if (!stem) return pattern;
   const [, dashes = '', start = ''] = stem;
   const dashed = new RegExp(`(?<![\\w$-])${dashes}(${start}[\\w-]*)(?![\\w*-])`, 'g');
-  const bare = new RegExp(`(?:\\(|\\bset\\s+)(${start}\\w*)[)\\s]`, 'g');
+  const bare = new RegExp(`(?:\\(|\\bset\\s+)(?!arg[sv]\\b)(${start}\\w*)[)\\s]`, 'g');
   const first = (text: string, form: RegExp): string | undefined =>
     [...text.matchAll(form)].find(({ index }) => !isSwitchOfTcl(text, index))?.[1];
   const name = first(arm, dashed) ?? first(arm, bare) ?? first(body, dashed);

@@ -31,8 +31,8 @@ function isOptionPattern(pattern: string): boolean {
 
 /** Cutting off a first character strips a dash only if something in the code speaks of one. */
 export function cutsDash(walk: Walk, texts: readonly Text[]): boolean {
-  return (
-    /-\*|\^-|["{]-["}]|["\s]-\$/.test(walk.body) || texts.some(({ text }) => walk.body.includes(`-${text}`))
+  return [walk.body, ...walk.helpers.values()].some(
+    (code) => /-\*|\^-|["{]-["}]|["\s]-\$/.test(code) || texts.some(({ text }) => code.includes(`-${text}`)),
   );
 }
 

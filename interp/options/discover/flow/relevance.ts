@@ -16,6 +16,8 @@ const BEFORE_OPTION =
   /(?:(?<!\\)\n[ \t]*|^|[{("^]|\b(?:eq|ne|exists|get|equal|compare|match)[ \t]+(?:\S+[ \t]+)?|lsearch .*\$\w+ |[=!]= *)-?$/;
 /** A command that is given the names of a variable and of an option. */
 const ADDS_ROW = /[\n{;][ \t]*(?:dict set|(?!string |file )[\w:]+) +\w+ +"?-[a-zA-Z]/;
+/** A command that puts a dash before a name, or gives a variable of a computed name its default. */
+const USES_NAMES = /\b(?:lappend +\w+|list|format) +["{\\]*-[$%]|\bset +\$\w+ +\$/;
 const PARSER = /parse_key_args|argparse|[gG]et(?:Known)?[oO]pt/;
 
 /** Whether code has a name with a dash where a pattern, an operand or a key would stand, or calls a parser. */
@@ -47,5 +49,5 @@ export function mayMatter(variables: ReadonlyMap<string, Cell>, code: string): b
     if (isPlain && !isTelling && !code.startsWith('switch')) continue;
     if (code.includes(name)) return true;
   }
-  return namesOption(code) || ADDS_ROW.test(code);
+  return namesOption(code) || ADDS_ROW.test(code) || USES_NAMES.test(code);
 }

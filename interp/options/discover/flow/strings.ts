@@ -2,7 +2,17 @@
 import { toTcl } from '../../../syntax/words';
 import type { Handler, Idiom } from './frame';
 import type { Argument, Text, Value } from './model';
-import { holdsOption, listOf, literal, literalsOf, madeFrom, mapTexts, textOf } from './values';
+import {
+  holdsOption,
+  isFromCaller,
+  itemsOf,
+  listOf,
+  literal,
+  literalsOf,
+  madeFrom,
+  mapTexts,
+  textOf,
+} from './values';
 
 /** A handler for a command that gives its first word back, changed. */
 function changed(word: Partial<Argument>, constant: (text: string) => string): Handler {
@@ -72,6 +82,21 @@ export const strings: Idiom = {
     'string map': map,
     'string length': () => undefined,
     'string is': () => undefined,
+    'string cat': (frame, call) => {
+      const [first, second, third] = call.args;
+      const start = third ? undefined : textOf(first);
+      return (
+        (start === undefined ? undefined : mapTexts(second?.value, ({ text }) => start + text)) ??
+        frame.handlers.other(frame, call)
+      );
+    },
+    format: (frame, call) => {
+      const [, start, end] = /^(--?)%s([^%]*)$/.exec(textOf(call.args[0]) ?? '') ?? [];
+      return (
+        (start ? mapTexts(call.args[1]?.value, ({ text }) => start + text + end) : undefined) ??
+        frame.handlers.other(frame, call)
+      );
+    },
     split,
     // A table with variables among its defaults keeps its names.
     subst: (frame, { args }) => {
@@ -85,6 +110,18 @@ export const strings: Idiom = {
     join: (_, { args: [list, separator] }) => {
       if (list?.value?.kind === 'choice' && list.value.texts.every(({ text }) => !/\s/.test(text)))
         return list.value;
+      // Joined by blanks, the names in a list are still a list.
+      if (
+        /^\s+$/.test(separator ? (textOf(separator) ?? '') : ' ') &&
+        list?.value?.kind === 'items' &&
+        holdsOption(list.value) &&
+        !isFromCaller(list.value)
+      )
+        return listOf(
+          list.value.items.flatMap(({ value }) =>
+            value?.kind === 'choice' ? { value, expand: true } : itemsOf(value),
+          ),
+        );
       const { texts, exact } = literalsOf(textOf(separator) === '|' ? list?.value : undefined);
       return exact ? { kind: 'choice', texts } : madeFrom(list ? [list] : []);
     },

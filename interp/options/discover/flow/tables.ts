@@ -56,7 +56,7 @@ export function setKey(
   else if (key?.kind === 'choice') for (const text of key.texts) setKey(walk, table, text, undefined, idiom);
   else if (key?.kind !== 'argument') table.inexact = true;
   else if (!walk.arm && !key.isValue && value?.kind === 'argument' && value.index === key.index + 1) {
-    if (walk.scanning()) fill(walk, table, { ...key.words, from: key.index }, idiom, key.dashless);
+    if (walk.scanning()) fill(walk, table, { ...key.words, from: key.index }, idiom, key.dashless, true);
   } else if (!walk.arm && mayBeOption(key)) {
     if (key.dashless && table.entries.size > 0 && !table.filled && walk.scanning())
       return fill(walk, table, { ...key.words, from: key.index }, idiom, key.dashless);
@@ -75,10 +75,17 @@ export function setKey(
 }
 
 /** The caller's words override the defaults, so each default is an option. */
-function fill(walk: Walk, table: Table, words: Words, idiom: string, dashless?: Argument['dashless']): void {
+function fill(
+  walk: Walk,
+  table: Table,
+  words: Words,
+  idiom: string,
+  dashless?: Argument['dashless'],
+  inPairs = false,
+): void {
   const { findings } = words.source;
   const keys = [...table.entries.values()].map(({ key }) => key);
-  if (dashless === 'cut' && !cutsDash(walk, keys))
+  if (dashless === 'cut' && !inPairs && !cutsDash(walk, keys))
     return findings.lose('it takes the first character off each word', true);
   findings.handedOn++;
   table.filled = { words, idiom, dashless, defaults: new Set(table.entries.keys()) };

@@ -33,8 +33,11 @@ const set: Handler = (frame, { args: [target, given], offset }) => {
   else if (target?.value?.kind === 'argument') frame.handlers.byName(frame, target.value);
   else if (name === undefined && given.value?.kind === 'words' && !given.value.vague)
     given.value.source.findings.lose('its words are kept in a variable whose name is computed', true);
-  else if (target?.value?.kind === 'choice' && frame.caller)
-    for (const { text } of target.value.texts) frame.assign(text, undefined);
+  else if (target?.value?.kind === 'choice')
+    for (const { text } of target.value.texts)
+      if (given.value?.kind !== 'choice' || frame.caller) frame.assign(text, undefined);
+      // A loop over names and their defaults sets them all, so no branch undoes this.
+      else frame.cell(text).value ??= given.value;
   else frame.assign(name, given.value);
   return given.value;
 };
@@ -132,6 +135,13 @@ export const variables: Idiom = {
         );
       }
       return undefined;
+    },
+    // The call itself: a name, and then its words.
+    'info level': ({ walk, caller, owner }, { args }) => {
+      if (caller || owner !== undefined || textOf(args[0]) !== '0' || walk.parameters.at(-1) !== 'args')
+        return undefined;
+      const value = { kind: 'words', source: walk.call, from: 0, trailing: 0 } as const;
+      return listOf([{ value: undefined }, { value, expand: true }]);
     },
     'namespace current': (frame, { offset }) => literal(frame.namespace, offset),
     // The script runs in this namespace, where its commands are looked up anyway.

@@ -29,6 +29,9 @@ export interface Dispatch {
   abbreviations: boolean;
 }
 
+/** Methods that a class system supplies, so that another class's of the same name tells nothing. */
+const BUILT_IN = /^(?:configure|configurelist|cget|destroy|variable|varname|eval|info)$/;
+
 /** Bounds on one pass. Beyond them the options are unknown. */
 const MAX_STEPS = 20_000;
 const MAX_DEPTH = 120;
@@ -45,8 +48,8 @@ export class Walk {
   readonly trail: { cell: Cell; old: Value | undefined }[] = [];
   /** Each place where a word is read. */
   readonly mentions: { argument: Argument; offset: number }[] = [];
-  /** The helpers being gone through. */
-  readonly helpers = new Set<string>();
+  /** The code of the helpers being gone through, by name. */
+  readonly helpers = new Map<string, string>();
   /** The words that `tcl::prefix` completes, by index. */
   readonly completed = new Set<number>();
   /** The variables of namespaces and classes that have been met, by their qualified names. */
@@ -128,6 +131,14 @@ export class Walk {
   routine(name: string, namespace: string): Routine | undefined {
     const proc = this.file.proc(name, namespace);
     return proc ? { proc, file: this.file } : this.project?.routine(name, namespace, this.home);
+  }
+
+  /** A class's own method, or else the only one of that name, which a base class or a mixin must have given it. */
+  method(owner: string | undefined, name: string | undefined): Routine | undefined {
+    const own = this.routine(`${owner} ${name}`, '::');
+    if (own || name === undefined || BUILT_IN.test(name)) return own;
+    const proc = this.file.onlyMethod(name);
+    return proc ? { proc, file: this.file } : this.project?.onlyMethod(name);
   }
 
   need(need: Need, urgent: boolean): void {

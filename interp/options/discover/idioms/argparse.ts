@@ -1,7 +1,16 @@
 /** The `argparse` package: `argparse ?SWITCH…? DEFINITION ?WORDS?`. */
 import type { Handler, Idiom } from '../flow/frame';
 import type { Draft, Text, Value } from '../flow/model';
-import { elementsOf, firstElements, literal, outlineOf, placeOf, textOf } from '../flow/values';
+import {
+  elementsOf,
+  firstElements,
+  itemsOf,
+  listOf,
+  literal,
+  outlineOf,
+  placeOf,
+  textOf,
+} from '../flow/values';
 
 /** Its own switches, and those of an element. One that takes a value ends in `=`. */
 const OVERALL =
@@ -55,8 +64,15 @@ function elementsIn(definition: Text): { name: string; offset: number; switches:
   });
 }
 
-function isWritten(value: Value): boolean {
-  return value.kind === 'text' || firstElements(value).exact;
+/** A definition as text, with a row for each that a loop over constants adds. Undefined if it is computed. */
+function written(value: Value | undefined): Text | undefined {
+  if (value?.kind === 'text') return value;
+  const rows = itemsOf(value).flatMap((item) =>
+    item.value?.kind === 'choice'
+      ? item.value.texts.flatMap((text) => (item.expand ? itemsOf(text) : { value: text }))
+      : item,
+  );
+  return firstElements(listOf(rows)).exact ? outlineOf(listOf(rows)) : undefined;
 }
 
 const argparse: Handler = (frame, { args }) => {
@@ -73,8 +89,8 @@ const argparse: Handler = (frame, { args }) => {
   const words = given ? frame.walk.wordsOf(given.value) : frame.wordsNamed({ value: literal('args', 0) });
   if (!words) return undefined;
   const { findings } = words.source;
-  const elements =
-    definition?.value && isWritten(definition.value) ? elementsIn(outlineOf(definition.value)) : undefined;
+  const table = written(definition?.value);
+  const elements = table && elementsIn(table);
   if (!elements) return void findings.lose('the definition that argparse is given is computed');
   const required = elements.filter(
     ({ switches }) =>

@@ -3,17 +3,27 @@
  * looked up when all files are known: see `link.ts` and `resolve.ts`.
  */
 import { tailOf } from '../../../outline/names';
-import type { Forward } from '../../declaration';
+import { commandShown, OBJECT_OF, type Forward } from '../../declaration';
 import { attempt, likeliest, rejoin } from '../flow/branches';
 import { Frame, type Call, type Handler } from '../flow/frame';
 import { wordAt } from '../flow/lists';
 import { noteMessages } from '../flow/messages';
 import type { Item, Value, Words } from '../flow/model';
 import { namesOption, OPTION_LIST } from '../flow/relevance';
-import { HELP, isOptionName, itemsOf, listOf, literal, madeFrom, mayBeOption, textOf } from '../flow/values';
+import {
+  HELP,
+  holdsOption,
+  isOptionName,
+  itemsOf,
+  listOf,
+  literal,
+  madeFrom,
+  mayBeOption,
+  textOf,
+} from '../flow/values';
 import type { Routine } from '../project';
 import { specTable, type SpecTable } from '../spec-table';
-import { correctArities, dashlessNames, declareTables, tablesOf } from './spec-arguments';
+import { correctArities, dashlessNames, declareTables, readBack, tablesOf } from './spec-arguments';
 
 /** Commands of Tcl's that read no options from a list that they are given as one word. */
 const INERT =
@@ -27,6 +37,9 @@ const PARSER = /pars|opt|arg|^from$/i;
 const MAX_HELPERS = 6;
 /** A helper that checks one value, or gives a constant, is short. */
 const MAX_SHORT_STATEMENTS = 5;
+const MAX_BUILDER_STATEMENTS = 100;
+const ADDS_OPTION =
+  /\b(?:lappend \w+|dict set \w+|dict create|list|set \w+)\s+["{\s]*-[a-zA-Z]|\w\(-[a-zA-Z]/;
 
 /** The caller's words as they go to a command. */
 interface Handed {
@@ -65,7 +78,7 @@ function handedIn(frame: Frame, args: readonly Item[]): Handed | undefined {
 
 /** The proc, or the method of the same object, that a call goes to, with its arguments. */
 function helperOf({ walk, owner, namespace }: Frame, { name, args }: Call): [Routine | undefined, Item[]] {
-  if (name === 'my') return [walk.routine(`${owner} ${textOf(args[0])}`, namespace), args.slice(1)];
+  if (name === 'my') return [walk.method(owner, textOf(args[0])), args.slice(1)];
   const member = owner === undefined ? undefined : walk.routine(`${owner} ${name}`, namespace);
   return [member && member.proc.system !== 'oo' ? member : walk.routine(name, namespace), args];
 }
@@ -108,7 +121,7 @@ function enter(frame: Frame, helper: Routine, args: Item[]): Value | undefined {
   bind(inner, helper, args);
   const { mentions } = walk;
   const mark = mentions.length;
-  walk.helpers.add(proc.name);
+  walk.helpers.set(proc.name, file.code(proc.body));
   const last = walk.within(file, () => inner.run(file.body(proc)));
   walk.helpers.delete(proc.name);
   mentions.length = mark;
@@ -153,10 +166,27 @@ function isWorthEntering(frame: Frame, helper: Routine, args: Item[]): boolean {
     (args.length === 0 || namesOption(code) || /\s-[$[]/.test(code))
   )
     return true;
+  // A longer one may build a table, or put dashes before the names that it is given.
+  if (code && proc.body.statements.length <= MAX_BUILDER_STATEMENTS && /\breturn\s+[$[]/.test(code)) {
+    if (args.length === 0 ? ADDS_OPTION.test(code) : /[\s"{]-\$/.test(code)) return true;
+  }
   return (
     frame.variables.get('args')?.value?.kind === 'words' &&
     /\bupvar\s+(?:1\s+)?args\s/.test(file.code(proc.body))
   );
+}
+
+/** Whether a parameter before the helper's `args` gets an option's name, or a table of them. */
+function isToldWhatToSeek(frame: Frame, { proc, file }: Routine, args: Item[]): boolean {
+  const parameters = file.parameters(proc.parameters) ?? [];
+  const spread = args.findIndex(({ expand }) => expand);
+  if (parameters.at(-1)?.name !== 'args' || spread !== parameters.length - 1) return false;
+  return args.slice(0, spread).some((item) => {
+    const table = item.value?.kind === 'table' ? item.value : named(frame, item);
+    return (
+      isOptionName(textOf(item) ?? '') || (table?.kind === 'table' && !table.filled && holdsOption(table))
+    );
+  });
 }
 
 /** `Pop args ?N?`, defined elsewhere, takes a word off the list. */
@@ -193,7 +223,7 @@ function note(frame: Frame, { name, args, offset }: Call, { at, words, how }: Ha
 /** Notes the single words, and the tables of them, that go to a command which is not gone through. */
 function noteWords(frame: Frame, call: Call): void {
   const { walk } = frame;
-  const reason = `goes to ${call.name || 'a command that is computed'}`;
+  const reason = `goes to ${commandShown(call.name) || 'a command that is computed'}`;
   for (const [at, item] of call.args.entries()) {
     const { value } = item;
     const table = named(frame, item);
@@ -267,6 +297,12 @@ function enterParser({ walk }: Frame, { words }: Handed, parse: () => Value | un
   return result;
 }
 
+/** The result of a call that makes an object, as a command name that `resolve.ts` knows the class of. */
+function objectOf({ name, args, offset }: Call): Value | undefined {
+  const isMade = /^(?:new|create|%AUTO%|#auto)$/.test(textOf(args[0]) ?? '');
+  return isMade && /^[\w:]+$/.test(name) && name !== 'my' ? literal(OBJECT_OF + name, offset) : undefined;
+}
+
 export const forward: Handler = (frame, call) => {
   const { walk } = frame;
   const { name, args } = call;
@@ -289,18 +325,23 @@ export const forward: Handler = (frame, call) => {
   const [helper, given] = name === '' ? [undefined, args] : helperOf(frame, call);
   const handed = handedIn(frame, args);
   const isOpen = handed !== undefined && !handed.words.source.findings.closed && !walk.arm;
-  if (!helper && name !== '') {
+  if (!helper && name !== '' && !name.startsWith(OBJECT_OF)) {
     const sought = name === 'my' ? `${frame.owner} ${textOf(args[0])}` : name;
     const isParsing = handed
       ? handed.how !== 'words' || PARSER.test(sought)
       : args.some(({ value }) => value?.kind === 'argument' && walk.isName(value));
-    const mayGiveTable = !walk.arm && args.length <= 2 && /opt|default|spec|table|arg/i.test(sought);
+    const mayGiveTable = !walk.arm && args.length <= 3 && /opt|default|spec|table|arg|param/i.test(sought);
     if (isParsing || mayGiveTable) walk.need(['proc', sought, frame.namespace], isParsing);
   }
   const isParser = helper !== undefined || PARSER.test(tailOf(name));
   const takesList = isOpen && isParser && handed.how !== 'words';
-  const dashless = takesList && !helper ? dashlessNames(call, handed.at) : [];
+  const { names: dashless = [], exact } = takesList && !helper ? dashlessNames(call, handed.at) : {};
   walk.candidates.push(...dashless);
+  const confirmed = takesList && exact && readBack(walk, dashless);
+  if (confirmed) {
+    declareTables(handed.words, [confirmed], handed.words.source.findings.drafts.length);
+    return madeFrom([{ value: handed.words }]);
+  }
   const tables =
     isOpen && (handed.how !== 'words' || PARSER.test(tailOf(name)))
       ? tablesOf(frame, call, handed.at, takesList && dashless.length === 0)
@@ -317,9 +358,12 @@ export const forward: Handler = (frame, call) => {
     walk.candidates.push(
       ...args.flatMap(({ value }) => (value?.kind === 'text' && isOptionName(value.text) ? value : [])),
     );
-  // Words of their own are left to `resolve.ts`, unless a list of constants goes with them.
+  // Words of their own are left to `resolve.ts`, unless the helper is also told what to look for in them.
   const hasList = given.some(({ value }) => value?.kind === 'text' && /\w\s+\w/.test(value.text));
-  const canBind = !given.some(({ expand }) => expand) || (hasList && PARSER.test(helper?.proc.name ?? ''));
+  const canBind =
+    !given.some(({ expand }) => expand) ||
+    (hasList && PARSER.test(helper?.proc.name ?? '')) ||
+    (helper !== undefined && isToldWhatToSeek(frame, helper, given));
   if (canEnter && canBind && isWorthEntering(frame, helper, given)) {
     const result = isOpen
       ? enterParser(frame, handed, () => enter(frame, helper, given))
@@ -334,5 +378,5 @@ export const forward: Handler = (frame, call) => {
   // A helper that calls itself again with the words does nothing new with them.
   if (handed && !(helper && walk.helpers.has(helper.proc.name))) note(frame, call, handed);
   noteWords(frame, call);
-  return made;
+  return objectOf(call) ?? made;
 };

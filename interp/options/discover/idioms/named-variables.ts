@@ -2,7 +2,7 @@
 import type { Frame } from '../flow/frame';
 import { match, testOf } from '../flow/matching';
 import type { Argument, Test } from '../flow/model';
-import { literal } from '../flow/values';
+import { literal, textsOf } from '../flow/values';
 
 const REASON = 'a word becomes the name of a variable';
 
@@ -18,7 +18,7 @@ export function namedVariables(frame: Frame, argument: Argument, isCheck = false
     .filter(([name, { value }]) =>
       isCheck
         ? new RegExp(`\\s-${name.replace(/\W/g, '\\$&')}(?![\\w-])`).test(walk.body)
-        : value?.kind === 'text',
+        : textsOf(value) !== undefined && name !== 'self' && name !== 'this',
     )
     .map(([name]) => literal(name, walk.home.base + walk.start + Math.max(walk.body.indexOf(name), 0)));
   const check = match(frame.walk, argument, texts, { idiom: 'variables' });

@@ -4,8 +4,9 @@
  */
 import { namespaceOf, qualify, tailOf } from '../../../outline/names';
 import { Frame, type Call } from '../flow/frame';
-import type { Source, Text, Words } from '../flow/model';
+import type { Item, Source, Text, Words } from '../flow/model';
 import { firstElements, isOptionName, literal, placeOf, textOf } from '../flow/values';
+import type { Walk } from '../flow/walk';
 import { arityOf, specTable, type SpecTable } from '../spec-table';
 import { groupBy } from '../tcl-file';
 
@@ -31,18 +32,23 @@ function registered(frame: Frame, { name, args }: Call): SpecTable[] {
 }
 
 /** The names in a table that writes them without dashes, as `{verbose {out.arg ""}}`. They are only likely options. */
-export function dashlessNames({ args }: Call, at: number): Text[] {
-  const table = args.find(
-    ({ value, word }, index) =>
-      index !== at &&
-      !isOptionName(textOf(args[index - 1]) ?? '') &&
-      (value?.kind === 'items' ||
-        (value?.kind === 'text' && (word?.kind === 'braced' || /[\s.]/.test(value.text)))),
-  );
-  const { texts } = firstElements(table?.value);
-  return texts.every(({ text }) => /^[a-z][\w-]*(?:\.\w+)?$/i.test(text))
-    ? texts.map(({ text, offset }) => literal(`-${text.replace(/\..*/, '')}`, offset))
-    : [];
+export function dashlessNames({ args }: Call, at: number): { names: Text[]; exact: boolean } {
+  const isList = ({ value, word }: Item, index: number): boolean =>
+    index !== at &&
+    !isOptionName(textOf(args[index - 1]) ?? '') &&
+    (value?.kind === 'items' ||
+      (value?.kind === 'text' && (word?.kind === 'braced' || /[\s.]/.test(value.text))));
+  const table = args.find(isList);
+  const { texts, exact } = firstElements(table?.value);
+  const isNames = texts.every(({ text }) => /^[a-z][\w-]*(?:\.\w+)?$/i.test(text));
+  const names = texts.map(({ text, offset }) => literal(`-${text.replace(/\..*/, '')}`, offset));
+  return { names: isNames ? names : [], exact: exact && args.filter(isList).length === 1 };
+}
+
+/** Such names are a table of options after all, if the proc goes on to read one as an element of an array. */
+export function readBack({ body }: Walk, names: Text[]): SpecTable | undefined {
+  if (!names.some(({ text }) => body.includes(`(${text.slice(1)})`))) return undefined;
+  return { entries: names.map((name) => ({ name })), exact: true, hasRows: false };
 }
 
 /** The tables among the words of a call, whose word `at` holds the caller's words. */
