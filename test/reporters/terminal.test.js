@@ -32,7 +32,7 @@ function screen(p, ...args) {
   const { code, stdout, stderr } = p.run(['-j', '1', ...args]);
   return `$ ${['tcl-test', ...args].join(' ')}\n${stdout}${stderr}exit ${code}\n`
     .replace(/( {2}|in )[\d.]+ m?s$/gm, '$1TIME')
-    .replace(/^(\s+Rerun: ).*?tcl-test(\.js)?(?= )/gm, '$1tcl-test')
+    .replace(/(Rerun: |Try: ).*?tcl-test(\.js)?(?= )/g, '$1tcl-test')
     .replaceAll(p.root, '/project');
 }
 
