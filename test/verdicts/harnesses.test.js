@@ -110,9 +110,16 @@ t.test('a golden file holds what the host prints by itself', needs('sta'), async
   const [program, ...flags] = HOSTS.sta.split(' ');
   p.write('a.ok', execFileSync(program, [...flags, 'a.tcl'], { cwd: p.root }));
   t.match(p.read('a.ok'), 'absent.lib');
-  t.equal(p.run(['--tclsh', HOSTS.sta, '--golden', '.ok']).code, 0);
+  const run = (...flags) => p.report(['--tclsh', HOSTS.sta, '--golden', '.ok', ...flags]);
+  const compared = run();
+  t.strictSame([compared.code, compared.report.warnings], [0, []], 'the error is meant');
+  t.match(
+    run('--update').report.warnings,
+    [/passed over an error at a.tcl:2/],
+    'an update takes no error unseen',
+  );
   p.write('a.tcl', 'puts before\n');
-  t.equal(p.run(['--tclsh', HOSTS.sta, '--golden', '.ok']).code, 1);
+  t.equal(run().code, 1);
 });
 
 t.test('DejaGnu', needs('runtest'), async (t) => {

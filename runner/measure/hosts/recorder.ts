@@ -1,9 +1,11 @@
 /** Hears from `interp/agent/hosts/hosts.tcl` what a host would keep quiet about, and says it. */
+import { resolve } from 'node:path';
 import type { FileResult } from '../../model/run';
 import { projectPath } from '../../files/paths';
 import type { Recorder } from '../recorder';
 import type { Settings } from '../../config/settings';
 import { firstLine } from '../../verdicts/failure';
+import { hasGoldenFile } from '../../verdicts/harnesses/golden';
 
 /** What a file under Tk was last waiting for. */
 interface Waiting {
@@ -19,7 +21,7 @@ function timeoutHint({ dialog, isInEventLoop }: Waiting): string | undefined {
   return undefined;
 }
 
-export function createHostRecorder({ root }: Settings): Recorder {
+export function createHostRecorder({ root, golden, update }: Settings): Recorder {
   const warnings = new Set<string>();
   const waits = new Map<string, Waiting>();
   const explain = (file: FileResult): void => {
@@ -32,6 +34,8 @@ export function createHostRecorder({ root }: Settings): Recorder {
     begin(testPath) {
       const notes: string[] = [];
       const waiting: Waiting = {};
+      // The errors that a host prints are in the output, and a golden file says which of them are meant.
+      const areErrorsCompared = !update && hasGoldenFile(resolve(root, testPath), golden);
       return {
         accept(event, test) {
           if (event.type === 'dialog') waiting.dialog = event.name;
@@ -47,7 +51,7 @@ export function createHostRecorder({ root }: Settings): Recorder {
               `${script} was started with a TCL_LIBRARY of its own, so what it ran before it loaded tcltest or TCL_TEST_AGENT is not counted.`,
             );
           }
-          if (event.type === 'swallowed') {
+          if (event.type === 'swallowed' && !areErrorsCompared) {
             notes.push(
               `During ${test?.name ?? testPath}, OpenSTA passed over an error at ${projectPath(root, event.path)}:${event.line}: ${firstLine(event.message)}`,
             );
