@@ -48,6 +48,9 @@ const SUBCOMMANDS = new Map([
   ['string trimright', 'trimleft'],
 ]);
 
+/** What follows a search that only asks whether there is a match, as in `[string first $a $b] >= 0`. */
+const IS_FOUND = /^\s*\]\s*(?:(?:>=|<)\s*0|(?:[=!]=|>)\s*-1)\s*(?:[})?]|&&|\|\|)/;
+
 /** A command's name, without a leading `::`. Empty when it is computed. */
 export function nameOf(text: string, { words: [first] }: Command): string {
   return (first?.expand ? '' : (wordValue(text, first) ?? '')).replace(/^::/, '');
@@ -121,5 +124,10 @@ export function* argumentChanges(text: string, command: Command): Iterable<Chang
   }
 
   const other = SUBCOMMANDS.get(name);
-  if (other) yield change(command.words[1] as Word, 'subcommand', other, `${name} becomes string ${other}`);
+  const isPresenceTest =
+    /^string (first|last)$/.test(name) &&
+    args.length === 2 &&
+    IS_FOUND.test(text.slice(command.end, command.end + 40));
+  if (other && !isPresenceTest)
+    yield change(command.words[1] as Word, 'subcommand', other, `${name} becomes string ${other}`);
 }

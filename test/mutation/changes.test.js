@@ -45,6 +45,8 @@ const CASES = [
   ['lrange $l 0 end', 'index', ['lrange $l 1 end', 'lrange $l 0 end-1']],
   ['string equal -nocase $a $b', 'flag', ['string equal $a $b']],
   ['string match -nocase *.1 $b', 'flag', []],
+  ['expr {[string first $a $b] >= 0}', 'subcommand', []],
+  ['expr {[string first $a $b] == 0}', 'subcommand', ['expr {[string last $a $b] == 0}']],
   ['string equal -nocase $a', 'flag', []],
   ['f\n# tcl-test ignore\nincr a\n', 'step', []],
 ];

@@ -161,3 +161,28 @@ t.test('an option that is passed and never checked survives, and the audit says 
   t.match(stdout, /never passed +-color/);
   t.match(stdout, /never checked +-width, default of -color, default of -width\n/);
 });
+
+t.test(
+  'mutants share a process under a runner that starts one for each file, and with -output',
+  async (t) => {
+    const log = project(t).at('starts');
+    const steps = Array.from({ length: 20 }, (_, at) => `  incr n ${at + 1}\n`).join('');
+    const p = library(
+      t,
+      `proc count {} {\n  set n 1\n${steps}  puts $n\n  lappend seen $n\n  return\n}\n`,
+      `set f [open ${log} a]; puts -nonewline $f .; close $f\ntest count {} -body count -output "211\\n"`,
+      {
+        'tests/all.tcl':
+          'package require tcltest\nset env(NEEDED) 1\ntcltest::configure -testdir [file dirname [info script]] -load {set x 1}\ntcltest::runAllTests\n',
+      },
+    );
+    const { mutants, stderr } = mutate(p);
+    t.match(stderr, 'the runner tests/all.tcl');
+    t.strictSame(
+      mutants.flatMap(({ status, description }) => (status === 'Killed' ? [] : description)),
+      ['lappend seen $n is removed'],
+    );
+    const starts = fs.statSync(log).size;
+    t.ok(mutants.length > 40 && starts < 10, `${starts} starts for ${mutants.length} mutants`);
+  },
+);

@@ -73,8 +73,19 @@ proc ::tcl::_test::state::Package {call op} {
     if {[lindex $call 1] in {forget ifneeded provide} && [llength $call] > 2 + ([lindex $call 1] ne "forget")} Hazard
 }
 
+# For a test with -output, tcltest replaces `puts`, and then puts it back. The test's own code is not within its frame.
+proc ::tcl::_test::state::IsCapturing {} {
+    set caller [expr {[::tcl::_test::RealLevel] - 2}]
+    foreach level [list $caller [expr {$caller - 1}]] {
+        if {$level < 1 || [lindex [::tcl::_test::RealLevel $level] 0] ni {Eval ::tcltest::Eval}} continue
+        if {[uplevel #$level {::namespace current}] eq "::tcltest"} {return 1}
+    }
+    return 0
+}
+
 proc ::tcl::_test::state::Configuring {call op} {
     variable counts
+    if {[IsCapturing]} return
     if {[lindex $call end] ni {export path unknown} && [info exists counts([uplevel 1 {::namespace current}])]} Hazard
 }
 
@@ -106,6 +117,7 @@ proc ::tcl::_test::state::Coroutine {call op} {
 
 proc ::tcl::_test::state::Lost {old new op} {
     variable known
+    if {[IsCapturing]} return
     unset -nocomplain known($old)
     Making
     Hazard

@@ -13,6 +13,8 @@ namespace eval ::tcl::_test::switch {
     variable left
     variable tries
     variable spent
+    # The body of each, which is kept so that Tcl compiles it once.
+    variable written
     # How many tests have begun.
     variable index -1
     variable isBusy 0
@@ -26,6 +28,8 @@ proc ::tcl::_test::switch::Watch {args} {
     variable left
     if {$isWatching || ![array exists ::tcltest::CustomMatch] || [info procs ::tcltest::test] eq ""} return
     set isWatching 1
+    # The project's runner may give the test file a process of its own.
+    if {[InTest] || (!$::tcl::_test::isFirst && [Ask is-nested])} return
     foreach name {mutants procs tests names} {variable $name [Setting mutation/switch $name]}
     dict for {id mutant} $mutants {set left($id) [dict get $mutant tests]}
     proc ::tcltest::test [info args ::tcltest::test] "if {\[::tcl::_test::switch::Take \$name \[info level 0\]\]} return;[info body ::tcltest::test]"
@@ -50,7 +54,8 @@ proc ::tcl::_test::switch::Passes {level call} {
 
 proc ::tcl::_test::switch::Settle {id outcome args} {
     variable left
-    unset left($id)
+    variable written
+    unset -nocomplain left($id) written($id)
     Emit switch-verdict $id $outcome {*}$args
 }
 
@@ -130,10 +135,14 @@ proc ::tcl::_test::switch::TryMutant {level call id expected} {
     variable left
     variable tries
     variable spent
+    variable written
     set mutant [dict get $mutants $id]
     dict with mutant {}
-    set original [dict get $procs $proc]
-    set body [string range $original 0 $start-1]$replacement[string range $original $end end]
+    if {![info exists written($id)]} {
+        set original [dict get $procs $proc]
+        set written($id) [string range $original 0 $start-1]$replacement[string range $original $end end]
+    }
+    set body $written($id)
     Emit switch-try $id
     set began [clock microseconds]
     # A failure has to repeat.
@@ -160,7 +169,7 @@ proc ::tcl::_test::switch::TryMutant {level call id expected} {
     if {$time * ($left($id) - 1) / [incr tries($id)] > $budget && $time > $budget / 4} {Settle $id unsure}
 }
 
-if {$::tcl::_test::isFirst && $::tcl::_test::interp eq "main" && [package vsatisfies [info tclversion] 8.6-]} {
+if {$::tcl::_test::interp eq "main" && [package vsatisfies [info tclversion] 8.6-]} {
     ::tcl::_test::Load mutation/state
     ::tcl::_test::On sourced ::tcl::_test::switch::Watch
 }

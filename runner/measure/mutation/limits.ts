@@ -15,23 +15,35 @@ function clockLimit(ownMs: number): number {
   return 3000 + 10 * ownMs;
 }
 
-/** The processor time of one process so far. 0 where the system does not tell, and once it has ended. */
-function processorTime(pid: number): number {
-  if (process.platform !== 'linux') return 0;
+/** How long a process has been on a processor, and how long it has waited for one. */
+interface Times {
+  computed: number;
+  queued: number;
+}
+
+/** Empty where the system does not tell, and once the process has ended. */
+function statistics(pid: number, file: string): string[] {
   try {
-    const stat = readFileSync(`/proc/${pid}/stat`, 'latin1');
-    const [user, system] = stat.slice(stat.lastIndexOf(')')).split(' ').slice(12);
-    return (Number(user) + Number(system)) * TICK_MS;
+    return readFileSync(`/proc/${pid}/${file}`, 'latin1')
+      .replace(/^.*\) /s, '')
+      .split(' ');
   } catch {
-    return 0;
+    return [];
   }
+}
+
+function timesOf(pid: number): Times {
+  if (process.platform !== 'linux') return { computed: 0, queued: 0 };
+  const [user = 0, system = 0] = statistics(pid, 'stat').slice(11);
+  const [, queued = 0] = statistics(pid, 'schedstat');
+  return { computed: (Number(user) + Number(system)) * TICK_MS, queued: Number(queued) / 1e6 };
 }
 
 /** Calls `expired` once a stretch of a run, such as one test, has gone on too long for the time that it takes unchanged. */
 export class Watchdog {
   private readonly timer = setInterval(() => this.check(), WATCH_MS);
-  /** The processor time of each process when the stretch began. */
-  private readonly spent = new Map<number, number>();
+  /** The times of each process when the stretch began. */
+  private readonly spent = new Map<number, Times>();
   private since = performance.now();
   private isNew = false;
   private isOverdue = false;
@@ -42,7 +54,7 @@ export class Watchdog {
   ) {}
 
   addProcess(pid: number): void {
-    if (!this.spent.has(pid)) this.spent.set(pid, 0);
+    if (!this.spent.has(pid)) this.spent.set(pid, { computed: 0, queued: 0 });
   }
 
   /** Another stretch has begun. */
@@ -60,13 +72,17 @@ export class Watchdog {
     if (this.isNew) {
       this.isNew = this.isOverdue = false;
       this.since = performance.now();
-      for (const pid of this.spent.keys()) this.spent.set(pid, processorTime(pid));
+      for (const pid of this.spent.keys()) this.spent.set(pid, timesOf(pid));
     }
     const elapsed = performance.now() - this.since;
     if (elapsed <= processorLimit(ownMs)) return;
-    const computed = Math.max(0, ...[...this.spent].map(([pid, before]) => processorTime(pid) - before));
-    const limit = computed > processorLimit(ownMs) ? processorLimit(ownMs) : clockLimit(ownMs);
-    if (elapsed <= limit) return;
+    const times = [...this.spent].map(([pid, before]) => ({ before, now: timesOf(pid) }));
+    const most = (kind: keyof Times): number =>
+      Math.max(0, ...times.map(({ before, now }) => now[kind] - before[kind]));
+    const hasComputed = most('computed') > processorLimit(ownMs);
+    const limit = hasComputed ? processorLimit(ownMs) : clockLimit(ownMs);
+    // A mutant must not pass for detected because a busy machine kept it waiting.
+    if (!hasComputed && elapsed - most('queued') <= limit) return;
     // Events may be waiting if this process was itself held up, so they get one more turn to be read.
     if (this.isOverdue)
       this.expired(

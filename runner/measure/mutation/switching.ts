@@ -44,6 +44,7 @@ class Pass {
   /** They hold once the test has run unchanged again, or the process has ended for a reason that is a mutant's. */
   private readonly fresh = new Map<Entry, Switched>();
   private trying?: Entry;
+  private pid?: number;
 
   constructor(
     private readonly file: TestFile,
@@ -90,6 +91,8 @@ class Pass {
   }
 
   private accept(event: AgentEvent): boolean {
+    // A project's runner may run the file once more, and that process would count its tests from the first again.
+    if (!event.type.startsWith('switch-') || event.pid !== (this.pid ??= event.pid)) return false;
     if (event.type === 'switch-test') {
       this.commit();
       this.index = event.index;
@@ -104,7 +107,7 @@ class Pass {
         this.entries[mutant] as Entry,
         outcome === 'killed' ? { status: 'Killed', test, reason: reason() } : outcome,
       );
-    } else return false;
+    }
     return true;
   }
 
