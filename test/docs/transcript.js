@@ -2,7 +2,8 @@
 //
 // A block runs in a copy of the last `examples/NAME` that the page names before it, and finds there what the page's
 // earlier blocks left. `<!-- not run: REASON -->` before a block leaves it out. In the output, a line `…` stands for any
-// number of lines. Times are not compared, nor is the order in which test files end. The clone is in /home/you.
+// number of lines. Times are not compared, nor the progress that a slow run prints, nor the order in which test files
+// end. The clone is in /home/you.
 const { execFile } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
@@ -24,6 +25,7 @@ function stepsOf({ blocks }) {
 
 function steady(text) {
   return text
+    .replace(/^[\d,]+\/[\d,]+ mutants?, .*\n/gm, '')
     .replace(/( {2}|\bin )[\d.]+ (µs|ms|s)$/gm, '$1TIME')
     .replace(/(^[✓✗] \S+ {2}.*TIME\n)+/gm, (lines) => lines.match(/.*\n/g).sort().join(''))
     .replace(/ +$/gm, '')
