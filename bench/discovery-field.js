@@ -3,9 +3,10 @@
 // DRAW is a file in discovery/draws/. FOLDER holds a checkout of each repository in it, under the name that it has there.
 const path = require('node:path');
 const { discoverTogether } = require('../dist/interp/options/discover/together');
-const { buildOutline } = require('../dist/interp/outline/build');
+const { Learner } = require('../dist/interp/outline/learn/learner');
 const { orUndefined } = require('../dist/interp/syntax/parse');
 const { stringMatch } = require('../dist/interp/syntax/string-match');
+const { ProjectLibrary } = require('../dist/runner/measure/sources/project-library');
 const { SOURCE, candidates, filesOf } = require('./discovery/draw');
 
 const [draw, folder, flag] = process.argv.slice(2);
@@ -15,10 +16,13 @@ if (!folder) {
 }
 const { codeBases, seed } = require(path.resolve(draw));
 
+/** Files are outlined as in a run, with the shapes of the project's own definers. */
 function declarationsOf(folder) {
-  const outlines = filesOf(folder, SOURCE).map(([name, text]) => [
+  const files = filesOf(folder, SOURCE);
+  const library = new ProjectLibrary(() => files.map(([name]) => path.resolve(folder, name)), []);
+  const outlines = files.map(([name, text]) => [
     name,
-    orUndefined(() => buildOutline(text)),
+    orUndefined(() => new Learner(library).outline(text, {}).outline),
   ]);
   return discoverTogether(new Map(outlines.filter(([, outline]) => outline)));
 }
@@ -27,13 +31,37 @@ function reads({ name, aliases, patterns = [] }, word) {
   return [name, ...aliases].includes(word) || patterns.some((pattern) => stringMatch(pattern, word));
 }
 
+/** The rows that an audit has for one command: its own, its subcommands', and those of the classes that it inherits. */
+function rowsOf(declaration, declarations, rows = new Set()) {
+  if (!declaration || rows.has(declaration)) return rows;
+  rows.add(declaration);
+  const { subcommands, implicit, forwards } = declaration;
+  const names = [
+    ...(subcommands?.entries ?? []).map(({ target }) => target),
+    ...(implicit ? forwards : []).map(
+      ({ command }) => `::${command.replace(/^::/, '').replace(/::(\w+)$/, ' $1')}`,
+    ),
+  ];
+  for (const name of names)
+    rowsOf(
+      declarations.findLast(({ command }) => command.endsWith(name)),
+      declarations,
+      rows,
+    );
+  return rows;
+}
+
 /** A command with no list, or an empty one that is taken for whole, would never be in an audit. */
 function score(command, { options: labelled, open = false, file }, declarations) {
   const named = declarations.filter(
     (each) => each.command.endsWith(command) && (!file || each.file === file),
   );
   const declaration = named.findLast((each) => each.command === command) ?? named.at(-1);
-  const { options: found = [], complete = true } = declaration ?? {};
+  const rows = [...rowsOf(declaration, declarations)];
+  const found = [
+    ...new Map(rows.flatMap(({ options }) => options.map((each) => [each.name, each]))).values(),
+  ];
+  const complete = rows.every((row) => row.complete);
   const real = labelled.split(' ');
   const missed = real.filter((word) => !found.some((option) => reads(option, word)));
   const state = found.length === 0 ? (complete ? 'absent' : 'unknown') : complete ? 'whole' : 'partial';
@@ -48,7 +76,7 @@ function score(command, { options: labelled, open = false, file }, declarations)
     invented,
     state,
     isWhole: missed.length === 0 && !open,
-    lost: declaration?.lost,
+    lost: rows.flatMap(({ lost = [] }) => lost).slice(0, 3),
   };
 }
 

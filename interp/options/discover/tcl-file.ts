@@ -177,7 +177,9 @@ export class TclFile {
     if (name.includes('::') || declares('variable')) return qualify(proc.owner ?? block.namespace, name);
     if (declares('global')) return qualify('::', name);
     if (declares('upvar')) return isTable ? qualify(block.namespace, `~${name}`) : undefined;
-    const isMember = proc.owner !== undefined && (SETS_UP.test(proc.name) || this.declaresMember(name));
+    // A class of TclOO does not see the variables that its bases declare.
+    const mayInherit = proc.system !== 'oo' && SETS_UP.test(proc.name);
+    const isMember = proc.owner !== undefined && (mayInherit || this.declaresMember(name));
     return isMember ? qualify(proc.owner ?? '', name) : undefined;
   }
 

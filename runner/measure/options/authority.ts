@@ -24,9 +24,9 @@ function hasOptions({ options }: Accepted): boolean {
   return options.length > 0;
 }
 
-/** What only the messages in its source name is less than what a running command says. */
+/** What only the messages and comments in its source name is less than what a running command says. */
 export function isDeclared({ options, complete }: Accepted): boolean {
-  return complete || options.some(({ idiom }) => idiom !== 'message');
+  return complete || options.some(({ idiom }) => idiom !== 'message' && idiom !== 'comment');
 }
 
 /** What the command itself shows, with no spec. A definition that has no options does not blur one that has. */

@@ -107,3 +107,93 @@ proc reflected args {
     if {"-a" in $args} {}
     [info commands list] {*}[lrange [info level 0] 1 end]
 }
+
+proc ByPrefix {valued flags words} {
+    for {set at 0} {$at < [llength $words]} {incr at} {
+        set word [lindex $words $at]
+        if {[string index $word 0] ne "-"} {error "bad word $word"}
+        set word [string range $word 1 end]
+        append word *
+        set word [lindex [lsearch -all -inline [concat $valued $flags] $word] 0]
+        if {$word in $valued} {incr at} elseif {$word ni $flags} {error "bad option"}
+    }
+}
+
+#: ::prefixed = -part _, -quiet; interleaved, abbreviations
+proc prefixed args {ByPrefix {part} {quiet} $args}
+
+proc IntoCaller words {
+    foreach {option value} $words {
+        upvar 1 [string trimleft $option -] variable
+        set variable $value
+    }
+}
+
+#: ::ranged = -start _, -end _; interleaved, doubleDash; unknown
+proc ranged args {
+    set start 0
+    set end 1
+    IntoCaller $args
+}
+
+#: ::anyKey = -to _; interleaved; unknown
+proc anyKey args {
+    array set given $args
+    foreach key [array names given] {lappend values $given($key)}
+    info exists given(-to)
+}
+
+#: ::commented = -mode _?, -quick _?, -depth _?; interleaved; unknown
+#
+# commented ?-mode name? ?-option value ...?
+#   -quick    skips the checks
+#   -slow     is not supported
+# Results:
+#   -status   and its value
+proc commented args {
+    # -depth n
+    [info commands list] {*}$args
+}
+
+#: ::staleComment = -a; interleaved
+#   -gone     is no longer read
+proc staleComment args {expr {"-a" in $args}}
+
+oo::class create Locals {
+    #: ::Locals constructor = -a _; interleaved
+    constructor args {
+        array set own {-a 1}
+        array set own $args
+    }
+    #: ::Locals get = -b _; interleaved
+    method get args {
+        array set own {-b 1}
+        array set own $args
+    }
+}
+
+#: ::Parse = -flags _; leading 1, interleaved
+proc Parse {words args} {
+    array set told $args
+    set flags {}
+    if {[info exists told(-flags)]} {set flags $told(-flags)}
+    foreach word $words {
+        if {[string trimleft $word -] ni $flags} {error "bad option $word"}
+    }
+}
+
+#: ::told = -fast, -safe; interleaved, doubleDash
+proc told args {Parse $args -flags {fast safe}}
+
+namespace eval session {
+    variable defaults
+    array set defaults {serial 0 -host localhost -port 80}
+
+    #: ::session::config = -host _?, -port _?; leading 1, interleaved; unknown
+    proc config {token args} {
+        upvar #0 $token session
+        foreach {option value} $args {
+            if {$option in [array names session]} {set session($option) $value}
+        }
+    }
+}

@@ -28,11 +28,11 @@ function publicVariables(file: TclFile, statements: Statement[], isPublic = fals
 
 /** The options of components that an Itk widget takes for its own. */
 function keptOptions(file: TclFile, owner: string): DeclaredOption[] {
-  const body = file.named(`${owner} constructor`)?.body;
+  const bodies = file.outline.procs.filter((proc) => proc.owner === owner).map(({ body }) => body);
   const kept = /^[ \t]*(keep|rename[ \t]+-\w+)((?:(?:[ \t]|\\\n)+-\w+)+)/gm;
-  return [...(body ? file.code(body) : '').matchAll(kept)].flatMap(({ 2: names = '', index }) =>
-    (names.match(/-\w+/g) ?? []).map((name) =>
-      optionAt(file, literal(name, (body?.start ?? 0) + index), 'itk', 1),
+  return bodies.flatMap((body) =>
+    [...file.code(body).matchAll(kept)].flatMap(({ 2: names = '', index }) =>
+      (names.match(/-\w+/g) ?? []).map((name) => optionAt(file, literal(name, body.start + index), 'itk', 1)),
     ),
   );
 }

@@ -1,9 +1,10 @@
 /** Procs and methods: goes through the body of each that may have options. */
+import { namespaceOf } from '../../../outline/names';
 import type { Proc } from '../../../outline/outline';
 import type { Declaration, Parameter, Subcommand } from '../../declaration';
 import { Frame } from '../flow/frame';
 import { mentionedOptions } from '../flow/messages';
-import type { Words } from '../flow/model';
+import type { Text, Words } from '../flow/model';
 import { isPromising, OPTION_WORD } from '../flow/relevance';
 import { syntaxOf } from '../flow/syntax';
 import { literal } from '../flow/values';
@@ -14,6 +15,24 @@ import { specTable } from '../spec-table';
 import type { TclFile } from '../tcl-file';
 import { declare, type Definer } from './definer';
 import { parameterTableOf, withParameterTable } from './parameter-tables';
+
+const UNSEEN_TABLE = /(?:list|table)\b.* not (?:all )?known/;
+
+/** The keys of the one table of options that a namespace has. A table that cannot be seen is likely a copy of it. */
+function namespaceDefaults(frame: Frame): Text[] {
+  const { home } = frame.walk;
+  const names = home
+    .variables()
+    .filter(
+      (name) =>
+        namespaceOf(name) === frame.namespace &&
+        home
+          .initialisers(name)
+          .some((statement) => !statement.block.proc && /[\s{(]-[a-zA-Z]/.test(home.code(statement))),
+    );
+  const table = names.length === 1 ? specTable(frame.shared(...names).value) : undefined;
+  return table?.hasRows ? table.entries.map(({ name }) => name) : [];
+}
 
 /** Fills in a declaration from the code of its command, and gives the declarations of its subcommands. */
 function readBody(file: TclFile, declaration: Declaration, proc: Proc, project?: Project): Declaration[] {
@@ -76,7 +95,12 @@ function readBody(file: TclFile, declaration: Declaration, proc: Proc, project?:
   const isOpen = [declaration, ...arms].some(({ complete, forwards }) => !complete || forwards.length > 0);
   const needs = [...walk.needs.values()].filter(({ urgent }) => urgent || isOpen).map(({ need }) => need);
   if (needs.length > 0 && (hasRest || isOpen || declaration.options.length > 0)) declaration.needs = needs;
-  const mentioned = isOpen && !walk.dispatch ? mentionedOptions(walk) : [];
+  if (
+    declaration.options.length === 0 &&
+    walk.call.findings.lost.some(({ reason }) => UNSEEN_TABLE.test(reason))
+  )
+    walk.candidates.push(...namespaceDefaults(frame));
+  const mentioned = isOpen && !walk.dispatch ? mentionedOptions(walk, proc.command.start) : [];
   if (mentioned.length > 0) declaration.mentioned = mentioned;
   return arms;
 }

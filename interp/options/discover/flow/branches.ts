@@ -174,6 +174,9 @@ export function likeliest(values: (Value | undefined)[]): Value | undefined {
   const texts = values.map(textsOf);
   if (texts.every((some) => some !== undefined) && values.some(holdsOption))
     return { kind: 'choice', texts: [...new Set(texts.flat())] };
+  // A list that is either empty or this one has no name that this one lacks.
+  const [filled, ...others] = values.filter((value) => value?.kind !== 'text' || value.text !== '');
+  if (filled?.kind === 'text' && others.length === 0) return { ...filled, fixed: false };
   const size = (value: Value | undefined): number => (value?.kind === 'items' ? value.items.length : 0);
   const built = values.filter((value) => value?.kind === 'items' || value?.kind === 'table');
   return (followed.length > 0 ? followed : built).reduce(

@@ -1,13 +1,18 @@
-/** The options that a proc names without being seen to read them: in its usage and error messages, above all. */
+/** The options that a proc names without being seen to read them: in its messages, and in its own comment. */
 import type { Word } from '../../../syntax/parse';
 import { inside } from '../../../syntax/words';
 import type { DeclaredOption } from '../../declaration';
+import type { Text } from './model';
 import { HELP, isOptionName, literal } from './values';
 import type { Walk } from './walk';
 
 const INTRODUCTION =
   /\b(?:usage|syntax|(?:must|should) be|one of|(?:valid|known|allowed|supported) \w+|expected)\b/i;
 const NAME = /(?<=[\s?[|,"(:])--?[a-zA-Z][\w-]*(?![\w*$-])/g;
+/** An option at the head of a line of a comment, or in the brackets of a synopsis. */
+const DESCRIBED =
+  /(?:^[ \t]*#+[ \t*]*(?:(?:args|opts|options)\b[ \t:-]*?[ \t]+)?|[ \t][?[])(--?[a-zA-Z][\w-]*)(?![\w*$.-])(?=(.*))/gim;
+const DENIED = /\b(?:not (?:supported|allowed|implemented)|unsupported|cannot be|no longer|ignored)\b/i;
 const STAND_IN = /^-+(?:options?|opts?|switch(?:es)?|flags?|args?|key|name|value)\d*$/i;
 
 /** Keeps the words of a command that may be such a message. */
@@ -20,35 +25,45 @@ export function noteMessages(walk: Walk, words: readonly (Word | undefined)[]): 
   }
 }
 
-/** How many values each takes is not known. */
-export function mentionedOptions(walk: Walk): DeclaredOption[] {
+/** The comment just above a definition, and that at the top of its body. */
+function commentsOf({ home, body, start }: Walk, definition: number): Text[] {
+  const { text } = home;
+  let from = text.lastIndexOf('\n', definition) + 1;
+  for (let blanks = 1; from > 1;) {
+    const above = text.lastIndexOf('\n', from - 2) + 1;
+    const line = text.slice(above, from).trimStart();
+    if (!line.startsWith('#') && !(line === '' && blanks > 0)) break;
+    [from, blanks] = [above, 0];
+  }
+  return [
+    literal(text.slice(from, text.lastIndexOf('\n', definition) + 1), home.base + from),
+    literal(/^(?:\s*#.*\n)*/.exec(body)?.[0] ?? '', home.base + start),
+  ];
+}
+
+/** How many values each takes is not known. `definition` is where the command that defines the proc starts. */
+export function mentionedOptions(walk: Walk, definition: number): DeclaredOption[] {
   const options = new Map<string, DeclaredOption>();
+  const add = (name: string, idiom: string, offset: number): void => {
+    if (!options.has(name))
+      options.set(name, { name, aliases: [], takes: 1, valueOptional: true, idiom, ...walk.place(offset) });
+  };
   for (const { text, offset } of walk.messages) {
     const start = text.search(INTRODUCTION);
     // What a message computes, in brackets that are not escaped, has switches of its own.
     const plain = text.replace(/(?<!\\)\[(?!-)[^[\]]*\]/g, (call) => ' '.repeat(call.length));
     for (const { 0: name, index } of start < 0 ? [] : plain.matchAll(NAME)) {
-      if (index < start || STAND_IN.test(name) || options.has(name)) continue;
-      options.set(name, {
-        name,
-        aliases: [],
-        takes: 1,
-        valueOptional: true,
-        idiom: 'message',
-        ...walk.place(offset + index),
-      });
+      if (index >= start && !STAND_IN.test(name)) add(name, 'message', offset + index);
     }
   }
-  for (const { text: name, offset } of walk.candidates) {
-    if (isOptionName(name) && !options.has(name))
-      options.set(name, {
-        name,
-        aliases: [],
-        takes: 1,
-        valueOptional: true,
-        idiom: 'table',
-        ...walk.place(offset),
-      });
+  for (const { text: name, offset } of walk.candidates) if (isOptionName(name)) add(name, 'table', offset);
+  for (const { text, offset } of walk.parameters.at(-1) === 'args' ? commentsOf(walk, definition) : []) {
+    // What follows is about the result, or about other commands.
+    const end = text.search(/^[\s#]*@?(?:results?|returns?|examples?|side effects)\b/im);
+    for (const { 1: name = '', 2: rest = '', index } of text
+      .slice(0, end < 0 ? undefined : end)
+      .matchAll(DESCRIBED))
+      if (!STAND_IN.test(name) && !DENIED.test(rest)) add(name, 'comment', offset + index);
   }
   return [...options.values()];
 }

@@ -133,6 +133,14 @@ export function readKey(walk: Walk, from: Value | undefined, key: Value | undefi
       contains(walk, { kind: 'keys', table: from }, key, { idiom: 'table' });
     else if (from?.kind !== 'table' && !isSettled && walk.isName(key))
       walk.doubt(key, 'a word is looked up in a table that is not known');
+    else if (
+      from?.kind === 'table' &&
+      from.filled?.defaults.size === 0 &&
+      !from.filled.checked &&
+      !isSettled &&
+      key.turn?.loop.overKeys
+    )
+      key.words.source.findings.lose('it uses whatever options it is given', true);
     return from?.kind === 'table' ? { kind: 'entry', table: from, argument: key } : undefined;
   }
   const idiom = (from?.kind === 'table' ? from.filled?.idiom : undefined) ?? 'dict get';

@@ -65,6 +65,8 @@ function linkedCell(frame: Frame, level: string, other: Value | undefined, local
   const { walk, caller } = frame;
   if (other?.kind === 'argument' && other.parameter !== undefined && level === '1' && !caller)
     return { value: walk.listIn(other.parameter, 'name'), shared: true };
+  if (other?.kind === 'argument' && other.turn?.stride === 2 && level === '1' && caller)
+    frame.handlers.byName(caller, other);
   if (other?.kind === 'text') {
     if (level === '#0' || other.text.startsWith('::')) return frame.shared(qualify('::', other.text));
     if (level === '0') return frame.cell(other.text);
@@ -105,6 +107,8 @@ export const variables: Idiom = {
     common: variable,
     append: (frame, { args: [target, ...added] }) => {
       const old = frame.find(textOf(target) ?? '')?.value;
+      if (old?.kind === 'argument' && added.length === 1 && textOf(added[0]) === '*')
+        return void frame.assign(textOf(target), { ...old, starred: true });
       const parts = [old, ...added.map(({ value }) => value)];
       for (const value of parts)
         if (value?.kind === 'argument' && !value.vague)

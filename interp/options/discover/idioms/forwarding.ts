@@ -189,6 +189,12 @@ function isToldWhatToSeek(frame: Frame, { proc, file }: Routine, args: Item[]): 
   });
 }
 
+/** An option that stands alone, and that the parser's own code names, is meant for the parser. */
+function isSwitchOf(parser: Routine | undefined, { isWord, entries }: SpecTable): boolean {
+  const words = isWord && parser ? parser.file.code(parser.proc.body).split(/[\s(){}"]+/) : [];
+  return entries.some(({ name }) => words.includes(name.text));
+}
+
 /** `Pop args ?N?`, defined elsewhere, takes a word off the list. */
 function shift(frame: Frame, { args }: Call, { at, words }: Handed): Value {
   const cell = frame.cell(textOf(args[at]) ?? '');
@@ -344,7 +350,9 @@ export const forward: Handler = (frame, call) => {
   }
   const tables =
     isOpen && (handed.how !== 'words' || PARSER.test(tailOf(name)))
-      ? tablesOf(frame, call, handed.at, takesList && dashless.length === 0)
+      ? tablesOf(frame, call, handed.at, takesList && dashless.length === 0).filter(
+          (table) => !isSwitchOf(helper, table),
+        )
       : [];
   const canEnter =
     helper !== undefined && !walk.helpers.has(helper.proc.name) && walk.helpers.size < MAX_HELPERS;

@@ -57,7 +57,7 @@ export function tablesOf(frame: Frame, call: Call, at: number, isParser: boolean
     const name = textOf(item) ?? '';
     if (index === at) return [];
     // A lone option before the list, or for a command that is no parser, is that command's own switch.
-    if (isOptionName(name)) {
+    if (isOptionName(name) && item.word?.kind !== 'braced') {
       if (!isParser || (index < at && call.args.length > 2)) return [];
       const next = call.args[index + 1];
       const hasDefault = index > at && next !== undefined && !isOptionName(textOf(next) ?? '');
