@@ -26,6 +26,22 @@ function medians(rounds, ...actions) {
   return times.map((list) => list.sort((a, b) => a - b)[list.length >> 1]);
 }
 
+/**
+ * Runs each of some ways, which return their `seconds`, and tells of each as it goes. The ways take turns, and `best`
+ * is a way's shortest time: the one that other work on the machine disturbed least.
+ */
+function inTurns(rounds, ways) {
+  const names = Object.keys(ways);
+  const runs = Object.fromEntries(names.map((name) => [name, []]));
+  for (let step = 0; step < rounds * names.length; step++) {
+    const name = names[step % names.length];
+    process.stderr.write(`${step + 1}/${rounds * names.length}  ${name} … `);
+    runs[name].push(ways[name]());
+    process.stderr.write(`${runs[name].at(-1).seconds.toFixed(2)} s\n`);
+  }
+  return { runs, best: (name) => Math.min(...runs[name].map(({ seconds }) => seconds)) };
+}
+
 /** A missed target makes the benchmark exit with 1. */
 function report(what, figure, { atMost = Infinity, atLeast = 0, unit = '×' } = {}) {
   const isMet = figure <= atMost && figure >= atLeast;
@@ -37,4 +53,4 @@ function report(what, figure, { atMost = Infinity, atLeast = 0, unit = '×' } = 
   if (!isMet) process.exitCode = 1;
 }
 
-module.exports = { bin, medians, report, scratch, tclsh, timed };
+module.exports = { bin, inTurns, medians, report, scratch, tclsh, timed };

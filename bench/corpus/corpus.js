@@ -47,8 +47,8 @@ function runPlain({ root, files }) {
   return { seconds, results };
 }
 
-/** The runs of one benchmark share their --out, so each knows the durations of the one before. */
-function runTclTest({ root, files }, flags) {
+/** `place` holds what a run leaves for the next: its --out, with the durations, and the cache. */
+function runTclTest({ root, files }, flags, place = scratch) {
   const report = path.join(scratch, 'report.json');
   const usual = [
     '--setup',
@@ -64,14 +64,18 @@ function runTclTest({ root, files }, flags) {
     bin,
     ...usual,
     '--out',
-    path.join(scratch, 'out'),
+    path.join(place, 'out'),
     '--reporter',
     `json=${report}`,
     ...flags,
     ...files,
   ];
   const { seconds, status, stderr } = timed(() =>
-    spawnSync(process.execPath, args, { cwd: root, stdio: ['ignore', 'ignore', 'pipe'] }),
+    spawnSync(process.execPath, args, {
+      cwd: root,
+      env: { ...process.env, TCL_TEST_CACHE: path.join(place, 'cache') },
+      stdio: ['ignore', 'ignore', 'pipe'],
+    }),
   );
   if (status > 1) throw new Error(`tcl-test ${flags.join(' ')} exited with ${status}: ${stderr}`);
   return { seconds, ...readReport(report) };
