@@ -51,6 +51,9 @@ function runPlain({ root, files }) {
 function runTclTest({ root, files }, flags, place = scratch) {
   const report = path.join(scratch, 'report.json');
   const usual = [
+    // Left to choose, tcl-test would give snit.test a display, and so tests that plain tclsh does not run.
+    '--tclsh',
+    tclsh,
     '--setup',
     path.join(__dirname, 'setup.tcl'),
     '--lib',

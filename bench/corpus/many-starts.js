@@ -89,8 +89,8 @@ function startCovered(root, place = scratch) {
     ...process.env,
     TCL_TEST_CACHE: path.join(place, 'cache'),
   });
-  const counts = fs.readFileSync(path.join(out, 'lcov.info'), 'utf8').matchAll(/^FNDA:(\d+),/gm);
-  const calls = [...counts].reduce((sum, [, count]) => sum + Number(count), 0);
+  const [{ f }] = Object.values(JSON.parse(fs.readFileSync(path.join(out, 'coverage-final.json'), 'utf8')));
+  const calls = Object.values(f).reduce((sum, count) => sum + count, 0);
   if (calls !== STARTS * USED) throw new Error(`${calls} of ${STARTS * USED} calls were counted`);
   return result;
 }
