@@ -5,15 +5,20 @@
  * which every interpreter has, no namespace can hide, and the compiler turns into one instruction. Within a proc
  * the dict is reached through a linked local, which costs a tenth of a qualified name.
  *
+ * A statement in a loop has a variable of its own, in `::tcl::_test::loops`. Linking that before the loop costs as much
+ * as two counts in the dict, and each count then costs a fifth.
+ *
  * Every addition can be taken out again by pattern: `agent/sources/disguise.tcl` does so, and mirrors the text here.
  */
 import type { Block, Branch, Outline, Proc, Statement } from '../outline/outline';
 import { readSwitch } from '../outline/clauses';
 import type { Span } from '../syntax/parse';
+import { loopBodies } from './loops';
 
-const LINK = '::tcl::namespace::upvar ::tcl _hits _tcl_test_hits;';
+const UPVAR = '::tcl::namespace::upvar';
 /** Tcl 8.5 has no commands behind `namespace`. */
-const OLD_LINK = '::namespace upvar ::tcl _hits _tcl_test_hits;';
+const OLD_UPVAR = '::namespace upvar';
+const LOCAL = '_tcl_test_hits';
 /** Its result is empty, as that of an empty body is. */
 const EMPTY = '::tcl::dict::create;';
 const BEGIN = '::tcl::_test::Begin;';
@@ -72,7 +77,8 @@ export function instrument(
   additions: Additions = () => '',
   isForTcl85 = false,
 ): Instrumented {
-  const link = isForTcl85 ? OLD_LINK : LINK;
+  const upvar = isForTcl85 ? OLD_UPVAR : UPVAR;
+  const link = `${upvar} ::tcl _hits ${LOCAL};`;
   const { text } = outline;
   const insertions: Insertion[] = [{ offset: 0, text: BEGIN, closes: false }];
   const statements = new Map<Statement, number>();
@@ -87,7 +93,14 @@ export function instrument(
   const insert = (offset: number, added: string, closes = false): void =>
     void insertions.push({ offset, text: added, closes });
   const counter = ({ inProcFrame }: Block): string =>
-    `::tcl::dict::incr ${inProcFrame ? '_tcl_test_hits' : '::tcl::_hits'} ${next++};`;
+    `::tcl::dict::incr ${inProcFrame ? LOCAL : '::tcl::_hits'} ${next++};`;
+  const loops = loopBodies(outline);
+  /** The variables to link before each outermost loop. */
+  const links = new Map<Statement, string>();
+  const counterIn = (loop: Statement): string => {
+    links.set(loop, `${links.get(loop) ?? ''} ${next} ${LOCAL}${next}`);
+    return `::tcl::_test::Hit ${LOCAL}${next++};`;
+  };
 
   for (const block of outline.blocks) {
     // A bare word, such as `break`, needs braces to hold more. A second semicolon marks them as ours.
@@ -99,12 +112,15 @@ export function instrument(
       bodies.set(block, next);
       if (block.statements.length === 0) insert(block.start, counter(block) + EMPTY);
     }
+    const loop = loops.get(block);
     for (const statement of block.statements) {
       statements.set(statement, next);
-      insert(statement.start, counter(block) + (isBare ? ';' : ''));
+      insert(statement.start, (loop ? counterIn(loop) : counter(block)) + (isBare ? ';' : ''));
     }
     if (isBare) insert(block.end, '}', true);
   }
+
+  for (const [loop, pairs] of links) insert(loop.start, `${upvar} ::tcl::_test::loops${pairs};`);
 
   for (const proc of outline.procs) {
     const preface = additions(proc, 'preface');
@@ -119,7 +135,13 @@ export function instrument(
     if (!clauses?.options.some((option) => /^-[mi]/.test(option))) {
       missing.set(branch, { counter: next });
       const { offset, keyword } = branch.missing;
-      insert(offset, `${keyword && ` ${keyword}`} {${counter(block)}${EMPTY};}`, true);
+      const isResultUsed =
+        branch.command !== branch.statement || branch.statement === block.statements.at(-1);
+      insert(
+        offset,
+        `${keyword && ` ${keyword}`} {${counter(block)}${isResultUsed ? `${EMPTY};` : ''}}`,
+        true,
+      );
     } else if (clauses.subject.dynamic) {
       // A default arm would set the variables of -matchvar and -indexvar, so the subject is counted instead.
       missing.set(branch, { chosen: next });

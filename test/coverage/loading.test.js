@@ -63,6 +63,19 @@ thread::send [thread::create] {source lib.tcl; work; work}`,
 }
 
 t.test(
+  'a loop that is the last thing that a thread does keeps its counts',
+  needsPackage('Thread'),
+  async (t) => {
+    const p = project(t, {
+      'lib.tcl': 'proc work {} {\n    foreach n {1 2 3} {\n        set last $n\n    }\n}\n',
+      'a.test': 'package require Thread\nthread::join [thread::create -joinable {source lib.tcl; work}]',
+    });
+    t.equal(p.run([]).code, 0);
+    t.strictSame(Object.values(p.json('coverage/coverage-final.json')[p.at('lib.tcl')].s), [1, 1, 3]);
+  },
+);
+
+t.test(
   '`source` keeps its results, errors and codes, and the file on disk is untouched',
   needsTcl86,
   async (t) => {

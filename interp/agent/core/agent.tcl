@@ -48,6 +48,9 @@ proc ::tcl::_test::BorrowCommands {} {
     # An import would otherwise read every tclIndex.
     set hasAutoImport [llength [info commands ::auto_import]]
     if {$hasAutoImport} {rename ::auto_import ::_tcl_test_auto_import}
+    # Instrumented loops count with this. An import is compiled as its original is.
+    Borrow :: incr
+    rename incr Hit
     Borrow :: {
         after append catch encoding exit expr fconfigure file for foreach if incr interp lappend lindex list
         llength open pid proc rename return set source switch trace unset uplevel upvar variable while
@@ -60,7 +63,8 @@ proc ::tcl::_test::BorrowCommands {} {
     namespace ensemble create -command ::tcl::_test::clock -map {
         microseconds ::tcl::clock::microseconds milliseconds ::tcl::clock::milliseconds
     }
-    Borrow ::tcl::info {frame level}
+    Borrow ::tcl::info {frame level vars}
+    rename vars RealVars
     rename frame RealFrame
     rename level RealLevel
     if {$hasAutoImport} {rename ::_tcl_test_auto_import ::auto_import}

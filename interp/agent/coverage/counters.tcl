@@ -1,4 +1,7 @@
-# Sends the counts that instrumented code keeps in ::tcl::_hits, a dict from counter to hits.
+# Sends the counts that instrumented code keeps in ::tcl::_hits, a dict from counter to hits, and those that
+# its loops keep in ::tcl::_test::loops, as a variable for each counter.
+
+namespace eval ::tcl::_test::loops {}
 
 namespace eval ::tcl::_test::counters {
     namespace path ::tcl::_test
@@ -6,6 +9,13 @@ namespace eval ::tcl::_test::counters {
 }
 
 proc ::tcl::_test::counters::Send {} {
+    # A loop that is still running keeps its link, and its next count sets the variable again.
+    foreach name [RealVars ::tcl::_test::loops::*] {
+        upvar #0 $name hits
+        lappend inLoops [namespace tail $name] $hits
+        unset hits
+    }
+    if {[info exists inLoops]} {Emit hits $inLoops}
     if {[dict size $::tcl::_hits]} {
         Emit hits $::tcl::_hits
         set ::tcl::_hits {}
@@ -23,6 +33,8 @@ proc ::tcl::_test::counters::Send {} {
 proc ::tcl::_test::counters::WatchThread {args} {
     if {$::tcl::_test::eager && ![llength [trace info variable ::tcl::_hits]]} {
         trace add variable ::tcl::_hits write ::tcl::_test::counters::HandOver
+        rename ::tcl::_test::Hit {}
+        proc ::tcl::_test::Hit {local} {::tcl::dict::incr ::tcl::_hits [string map {_tcl_test_hits {}} $local]}
     }
 }
 

@@ -7,8 +7,8 @@ namespace eval ::tcl::_test::disguise {
     variable originals
     # How many stand-ins for `source` are running.
     variable sourcing 0
-    variable opening {::(?:tcl::namespace::|namespace )upvar ::tcl _hits _tcl_test_hits;|::tcl::_test::[a-z]+::[A-Za-z]+ [0-9]+;}
-    variable counter {::tcl::dict::incr (?:::tcl::|_tcl_test)_hits [0-9]+;}
+    variable opening {::(?:tcl::namespace::|namespace )upvar ::tcl(?: _hits _tcl_test_hits|::_test::loops(?: [0-9]+ _tcl_test_hits[0-9]+)+);|::tcl::_test::[a-z]+::[A-Za-z]+ [0-9]+;}
+    variable counter {::tcl::(?:dict::incr (?:::tcl::|_tcl_test)_hits |_test::Hit _tcl_test_hits)[0-9]+;}
     variable empty {::tcl::dict::create;}
     variable wrapped {}
 }
@@ -27,7 +27,7 @@ proc ::tcl::_test::Original {text} {
     namespace upvar disguise opening opening counter counter empty empty
     if {[string first _hits $text] < 0} {return $text}
     regsub -all $opening $text {} text
-    regsub -all "(?: else| default)? \\{$counter$empty;\\}|\\\[$counter$empty\\\]" $text {} text
+    regsub -all "(?: else| default)? \\{${counter}(?:$empty;)?\\}|\\\[$counter$empty\\\]" $text {} text
     regsub -all "\\{$counter;(\[^{}\]*)\\}" $text {\1} text
     regsub -all "${counter}(?:$empty|;)?" $text {}
 }
@@ -71,7 +71,7 @@ proc ::tcl::_test::disguise::OriginalCall {call} {
 }
 
 proc ::tcl::_test::disguise::OwnVariables {names} {
-    lsearch -all -inline -not -exact $names _tcl_test_hits
+    lsearch -all -inline -not -glob $names _tcl_test_hits*
 }
 
 # Whether a frame is one of those that the stand-in for `source` adds.
