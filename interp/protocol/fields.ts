@@ -26,9 +26,22 @@ export const number = one((field) => {
 export const flag = one((field) => (field === '0' || field === '1' ? { value: field === '1' } : undefined));
 
 /** A Tcl list of whole numbers. */
-export const numbers = one((field) =>
-  /^[\d ]*$/.test(field) ? { value: field === '' ? [] : field.split(' ').map(Number) } : undefined,
-);
+export const numbers = one((field) => {
+  // Most of what an agent sends is these, so they are read without a string for each.
+  const value: number[] = [];
+  let number = 0;
+  for (let at = 0; at < field.length; at++) {
+    const digit = field.charCodeAt(at) - 48;
+    if (digit >= 0 && digit <= 9) number = number * 10 + digit;
+    else if (field[at] !== ' ') return undefined;
+    else {
+      value.push(number);
+      number = 0;
+    }
+  }
+  if (field !== '') value.push(number);
+  return { value };
+});
 
 export function oneOf<const T extends string>(...choices: T[]): Field<T> {
   return one((field) => (choices.includes(field as T) ? { value: field as T } : undefined));

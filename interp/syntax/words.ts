@@ -37,17 +37,21 @@ export function wordValue(text: string, word: Word | undefined): string | undefi
 export type TclValue =
   string | number | boolean | readonly TclValue[] | { readonly [key: string]: TclValue | undefined };
 
+const SPECIAL = /[^\w./:+,=@*%\u0080-\uffff-]/g;
+
 /** One word, or one list element, that Tcl reads back as exactly this text. It takes one line. */
 export function quote(value: string): string {
   if (value === '') return '{}';
-  return value.replace(/[^\w./:+,=@*%\u0080-\uffff-]/g, (character) => {
+  if (value.search(SPECIAL) < 0) return value;
+  return value.replace(SPECIAL, (character) => {
     const code = character.charCodeAt(0);
     return code >= 32 && code < 127 ? `\\${character}` : `\\u${code.toString(16).padStart(4, '0')}`;
   });
 }
 
 function element(value: TclValue): string {
-  return typeof value === 'object' ? `{${toTcl(value)}}` : quote(toTcl(value));
+  if (typeof value === 'string') return quote(value);
+  return typeof value === 'object' ? `{${toTcl(value)}}` : toTcl(value);
 }
 
 /** The string form of a value in Tcl. */
@@ -55,7 +59,8 @@ export function toTcl(value: TclValue): string {
   if (typeof value === 'boolean') return value ? '1' : '0';
   if (typeof value !== 'object') return String(value);
   if (Array.isArray(value)) return value.map(element).join(' ');
-  return Object.entries(value)
-    .flatMap(([key, item]) => (item === undefined ? [] : [quote(key), element(item)]))
-    .join(' ');
+  const words: string[] = [];
+  for (const [key, item] of Object.entries(value))
+    if (item !== undefined) words.push(quote(key), element(item));
+  return words.join(' ');
 }

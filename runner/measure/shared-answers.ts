@@ -10,7 +10,6 @@ import { MAX_SOURCE_BYTES } from '../../interp/syntax/source-text';
 import { toTcl, type TclValue } from '../../interp/syntax/words';
 import type { Workspace } from '../execute/workspace';
 import { statOf } from '../files/paths';
-import { IS_WINDOWS } from '../files/system-paths';
 import type { Recorder, Recording, Sharing } from './recorder';
 
 /** The sum of its 32-bit words, which any Tcl works out quickly. Two questions of one name displace each other. */
@@ -28,6 +27,11 @@ function contentOf(path: string): Buffer | undefined {
   } catch {
     return undefined;
   }
+}
+
+interface FileContent {
+  path: string;
+  content: Buffer;
 }
 
 interface Shelf {
@@ -72,15 +76,12 @@ export class SharedAnswers implements Recorder {
     this.withdrawOutdated();
     if (answer === undefined || shelf.version !== version || sharing.isFinal?.(answer) === false)
       return answer;
-    const pairs: string[] = [];
-    for (const { path, content } of files) {
-      if (!content || !contentOf(path)?.equals(content)) return answer;
-      pairs.push(tclPath(path), tclPath(this.save(path, content)));
-    }
-    const path = join(this.folder, nameOf(question.wording));
-    fs.writeFileSync(`${path}.new`, [question.wording, toTcl([answer]), toTcl(pairs)].join('\n'));
-    shelf.paths.add(path);
-    unlessInUse(() => fs.renameSync(`${path}.new`, path));
+    const unchanged = files.flatMap(({ path, content }) =>
+      content && contentOf(path)?.equals(content) ? { path, content } : [],
+    );
+    // The process that asked goes on first.
+    if (unchanged.length === files.length)
+      setImmediate(() => sharing.version() === version && this.share(shelf, question, answer, unchanged));
     return answer;
   }
 
@@ -91,7 +92,19 @@ export class SharedAnswers implements Recorder {
 
   finish(): void {}
 
-  private save(path: string, content: Buffer): string {
+  private share(shelf: Shelf, { wording }: Question, answer: TclValue, files: FileContent[]): void {
+    const path = join(this.folder, nameOf(wording));
+    try {
+      const pairs = files.flatMap((file) => [file.path, this.save(file)].map(tclPath));
+      fs.writeFileSync(`${path}.new`, [wording, toTcl([answer]), toTcl(pairs)].join('\n'));
+      fs.renameSync(`${path}.new`, path);
+      shelf.paths.add(path);
+    } catch {
+      // The run has ended, or Windows will not replace a file that a process is reading. The answer goes unshared.
+    }
+  }
+
+  private save({ path, content }: FileContent): string {
     const last = this.saved.get(path);
     if (last !== undefined && contentOf(last)?.equals(content)) return last;
     const copy = this.workspace.fresh('content');
@@ -109,14 +122,5 @@ export class SharedAnswers implements Recorder {
       for (const path of shelf.paths) fs.writeFileSync(path, '');
       shelf.paths.clear();
     }
-  }
-}
-
-/** Windows replaces no file that a process is reading. The answer then goes unshared. */
-function unlessInUse(replace: () => void): void {
-  try {
-    replace();
-  } catch (error) {
-    if (!IS_WINDOWS) throw error;
   }
 }

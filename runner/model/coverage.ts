@@ -95,19 +95,21 @@ export function lineHits(source: SourceCoverage): Map<number, number> {
   return lines;
 }
 
-function tally(hits: number[]): Tally {
-  return { covered: hits.filter((count) => count > 0).length, total: hits.length };
+function count(tally: Tally, hits: number): void {
+  tally.total++;
+  if (hits > 0) tally.covered++;
 }
 
 export function coverageTotals(sources: SourceCoverage[]): Record<CoverageKey, Tally> {
-  return {
-    statements: tally(sources.flatMap((source) => source.statements.map(({ hits }) => hits))),
-    lines: tally(sources.flatMap((source) => [...lineHits(source).values()])),
-    branches: tally(
-      sources.flatMap((source) => source.branches.flatMap(({ arms }) => arms.map(({ hits }) => hits))),
-    ),
-    procs: tally(sources.flatMap((source) => source.procs.map(({ hits }) => hits))),
-  };
+  const none = (): Tally => ({ covered: 0, total: 0 });
+  const totals = { statements: none(), lines: none(), branches: none(), procs: none() };
+  for (const source of sources) {
+    for (const { hits } of source.statements) count(totals.statements, hits);
+    for (const hits of lineHits(source).values()) count(totals.lines, hits);
+    for (const { arms } of source.branches) for (const { hits } of arms) count(totals.branches, hits);
+    for (const { hits } of source.procs) count(totals.procs, hits);
+  }
+  return totals;
 }
 
 /** The lines on which only unmeasured statements start, in order. */

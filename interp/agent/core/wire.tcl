@@ -68,7 +68,7 @@ proc ::tcl::_test::GiveUp {reason} {
 
 proc ::tcl::_test::ReadFile {path args} {
     set channel [open $path]
-    fconfigure $channel {*}$args
+    fconfigure $channel -buffersize 65536 {*}$args
     set content [read $channel]
     close $channel
     return $content

@@ -47,6 +47,11 @@ interface Opened {
   wanted: Wanted[];
 }
 
+/** It has `unmeasured` once it has been studied. */
+interface Prepared extends LearnedOutline {
+  unmeasured?: Unmeasured[];
+}
+
 export class OutlinedFiles {
   readonly byId: OutlinedFile[] = [];
   /** What could not be measured, by file. */
@@ -57,7 +62,7 @@ export class OutlinedFiles {
   private readonly packages: Packages;
 
   /** Outlines made ahead of time, for the usual way of loading a file. Each is used once. */
-  private readonly parsedAhead = new Map<string, LearnedOutline | undefined>();
+  private readonly parsedAhead = new Map<string, Prepared | undefined>();
 
   /** `study` sees each outline as it is made. */
   constructor(
@@ -85,7 +90,8 @@ export class OutlinedFiles {
       return;
     }
     const load = { absolute, encoding: 'utf-8', namespace: '::', shadows: [] };
-    this.parsedAhead.set(absolute, decoded && orUndefined(() => this.build(decoded.text, load)));
+    const built = decoded && orUndefined(() => this.build(decoded.text, load));
+    this.parsedAhead.set(absolute, built && { ...built, unmeasured: this.examine(built) });
   }
 
   warn(absolute: string, warning: string): undefined {
@@ -133,6 +139,12 @@ export class OutlinedFiles {
     return learnOutline(text, { namespace, shadows, shapes: this.settings.shapes }, library, shown);
   }
 
+  private examine({ outline, options }: LearnedOutline): Unmeasured[] {
+    const unmeasured = findUnmeasured(outline, options);
+    this.study?.(outline);
+    return unmeasured;
+  }
+
   private outline(load: Load, path: string, bytes: Buffer): Opened {
     const { absolute, encoding, namespace, shadows, packageFolders, isTcl85 = false } = load;
     const refuse = (warning: string): Opened => ({ file: this.warn(absolute, warning), wanted: [] });
@@ -142,7 +154,7 @@ export class OutlinedFiles {
     const isUsual = namespace === '::' && shadows.length === 0 && !packageFolders;
     const ready = isUsual ? this.parsedAhead.get(absolute) : undefined;
     this.parsedAhead.set(absolute, undefined);
-    let built: LearnedOutline;
+    let built: Prepared;
     try {
       built = ready?.outline.text === decoded.text ? ready : this.build(decoded.text, load);
     } catch (error) {
@@ -172,10 +184,9 @@ export class OutlinedFiles {
       decoded: { ...decoded, text: outline.text },
       encoding,
       options,
-      unmeasured: findUnmeasured(outline, options),
+      unmeasured: built.unmeasured ?? this.examine(built),
       isTcl85,
     };
-    this.study?.(outline);
     this.byId.push(file);
     this.byAbsolute.set(absolute, [...others, file]);
     return { file, wanted };
