@@ -30,12 +30,12 @@ export function bodyEdit(
   };
 }
 
-/** `numbers` are the procs' keys in the agent's `bodies`. */
+/** `numbers` are the procs' keys in the agent's `bodies`. `if` and `eval` would compile such a body at every call. */
 export function withSwitches({ text }: Outline, numbers: Map<Proc, number>): string {
   const insertions = [...numbers].flatMap(([{ body }, number]) => {
     const entry = `::tcl::_test::switch::bodies(${number})`;
     return [
-      { offset: body.start, added: `::if {[::info exists ${entry}]} {::if 1 $${entry}} else {` },
+      { offset: body.start, added: `::if {[::info exists ${entry}]} {::uplevel 0 $${entry}} else {` },
       { offset: body.end, added: '}' },
     ];
   });
