@@ -7,10 +7,10 @@
 // MODULES, SAMPLE, SEED and JOBS in the environment replace the defaults, and KEEP names a folder for each
 // mutation.json. It needs Linux for processor times.
 const { spawn, spawnSync } = require('node:child_process');
-const { createHash } = require('node:crypto');
 const fs = require('node:fs');
 const path = require('node:path');
 const { bin, report, scratch, tclsh } = require('./measure');
+const { draw, mutantsIn } = require('./mutant-sample');
 
 const { MODULES = 'base32 cmdline csv inifile json', SAMPLE = '300', SEED = '1', JOBS = '2' } = process.env;
 const corpus = path.join(__dirname, 'corpus');
@@ -64,13 +64,27 @@ function runPlain(args, cwd, seconds) {
   const child = spawn('bash', ['-c', limits, 'bash', tclsh, ...args], {
     cwd,
     stdio: ['ignore', 'pipe', 'ignore'],
-    timeout: seconds * 10_000,
+    detached: true,
   });
+  // A suite may have started processes of its own, which would keep the pipe open.
+  const stop = () => {
+    try {
+      process.kill(-child.pid, 'SIGKILL');
+    } catch {
+      // All have ended.
+    }
+  };
+  const timer = setTimeout(stop, seconds * 30_000).unref();
+  child.on('exit', () => (clearTimeout(timer), stop()));
   let output = '';
   child.stdout.on('data', (data) => output.length < 1e7 && (output += data));
   return new Promise((resolve) =>
     child.on('close', (code, signal) =>
-      resolve({ output, code, isEndless: ['SIGXCPU', 'SIGTERM'].includes(signal) }),
+      resolve({
+        output,
+        code,
+        isEndless: ['SIGXCPU', 'SIGKILL'].includes(signal) || /cpu time limit/i.test(output),
+      }),
     ),
   );
 }
@@ -111,12 +125,8 @@ async function compare(subject, size) {
     });
     if (status !== 0) throw new Error(`${subject.name}: ${stdout}${stderr}`);
   });
-  const { files } = JSON.parse(fs.readFileSync(path.join(out, 'mutation.json'), 'utf8'));
-  const all = Object.entries(files).flatMap(([file, { source, mutants }]) =>
-    mutants.map((mutant) => ({ ...mutant, path: file, source })),
-  );
-  const draw = ({ id }) => createHash('sha256').update(`${SEED} ${id}`).digest('hex');
-  const sample = all.toSorted((a, b) => draw(a).localeCompare(draw(b))).slice(0, size);
+  const all = mutantsIn(path.join(out, 'mutation.json'));
+  const sample = draw(all, SEED, size);
 
   let unchanged;
   const plain = await measured(async () => (unchanged = await naive(subject, undefined, 60)));
