@@ -2,7 +2,7 @@
 import type { Frame, Origin } from '../runner/model/origin';
 import type { Failure, FileResult, TestResult } from '../runner/model/run';
 import { testTitle } from './findings';
-import { counted } from './text';
+import { counted, dedented } from './text';
 
 export interface Place {
   path: string;
@@ -134,14 +134,11 @@ export function excerptOf({
   frames,
   excerpt,
 }: Origin): { number: number; text: string; isMarked: boolean }[] {
-  const lines = excerpt.lines.map((line) =>
-    line.replace(/^[ \t]+/, (blanks) => blanks.replace(/ {0,7}\t| {8}/g, ' '.repeat(8))).trimEnd(),
-  );
-  const indent = Math.min(...lines.filter(Boolean).map((line) => line.length - line.trimStart().length));
+  const lines = dedented(excerpt.lines);
   return lines
     .map((line, index) => {
       const number = excerpt.firstLine + index;
-      return { number, text: line.slice(indent), isMarked: number === frames[0]?.line };
+      return { number, text: line, isMarked: number === frames[0]?.line };
     })
     .slice(lines.findIndex(Boolean), lines.findLastIndex(Boolean) + 1);
 }

@@ -36,6 +36,8 @@ export interface Detail {
   verbose?: boolean;
   /** How many of the slowest tests to list. */
   slowest?: number;
+  /** Tests were chosen by name or by line, so coverage is theirs alone. */
+  hasChosenTests?: boolean;
 }
 
 /** `name` is what its file or folder is called in `--out`. A text reporter goes to standard output instead. */

@@ -53,6 +53,15 @@ export function firstOf(items: string[], limit: number): string {
   return items.length > limit ? `${shown} and ${grouped(items.length - limit)} more` : shown;
 }
 
+/** Lines of source, less the indent that they share. */
+export function dedented(source: string[]): string[] {
+  const lines = source.map((line) =>
+    line.replace(/^[ \t]+/, (blanks) => blanks.replace(/ {0,7}\t| {8}/g, ' '.repeat(8))).trimEnd(),
+  );
+  const indent = Math.min(...lines.filter(Boolean).map((line) => line.length - line.trimStart().length));
+  return lines.map((line) => line.slice(indent));
+}
+
 export function duration(milliseconds: number): string {
   if (milliseconds < 999.5) return `${Math.round(milliseconds)} ms`;
   if (milliseconds < 59_950) return `${(milliseconds / 1000).toFixed(1)} s`;

@@ -49,7 +49,7 @@ export function canWriteIn(out: string): boolean {
 
 /** Throws a UserError, before any test has run, for a place that cannot be written. */
 export async function openOutputs(
-  settings: Pick<Settings, 'out' | 'reporter' | 'coverage' | 'verbose' | 'slowest'>,
+  settings: Pick<Settings, 'out' | 'reporter' | 'coverage' | 'verbose' | 'slowest' | 'match' | 'places'>,
   audience: Audience,
   { terminal = 'stdout', dataFiles = true }: { terminal?: StreamName; dataFiles?: boolean } = {},
 ): Promise<Outputs> {
@@ -60,12 +60,11 @@ export async function openOutputs(
   ]);
   if (settings.coverage && dataFiles) checkOut(out);
   files.forEach(checkDestination);
+  const detail = { ...settings, hasChosenTests: settings.match.length > 0 || settings.places !== undefined };
   const live = streams.flatMap(({ name, stream }) => {
     const reporter = REPORTERS[name];
     const sink = new StandardStream(stream);
-    return reporter?.kind === 'text'
-      ? { name, sink, reporter: reporter.open(sink, invocation, settings) }
-      : [];
+    return reporter?.kind === 'text' ? { name, sink, reporter: reporter.open(sink, invocation, detail) } : [];
   });
   const pretty = live.find(({ name }) => name === 'pretty');
 

@@ -2,7 +2,7 @@
 import { changedCoverage, linesIn } from '../../runner/model/changed-coverage';
 import type { Run } from '../../runner/model/run';
 import { changedHeadline, gapsText, optionsHeadline, othersText, worstFirst } from '../changes';
-import { clipped, counted, grouped, printableLine } from '../text';
+import { clipped, counted, dedented, grouped, printableLine } from '../text';
 import type { Colors } from './verdicts';
 
 const MOST_FILES = 30;
@@ -30,8 +30,9 @@ export function* changeLines(run: Run, colors: Colors, columns: number): Iterabl
     const quoted = missed.slice(0, Math.min(room, QUOTED.file));
     const width = String(quoted.at(-1)).length + 4;
     room -= quoted.length;
-    for (const line of quoted) {
-      const code = clipped(printableLine(text?.[line - 1]?.trim() ?? ''), Math.max(40, columns - width - 3));
+    const codes = dedented(quoted.map((line) => text?.[line - 1] ?? ''));
+    for (const [index, line] of quoted.entries()) {
+      const code = clipped(printableLine(codes[index] ?? ''), Math.max(40, columns - width - 3));
       yield `${colors.dim(`${String(line).padStart(width)} │`)} ${code}`;
     }
     if (quoted.length > 0 && missed.length > quoted.length)

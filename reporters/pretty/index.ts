@@ -1,6 +1,6 @@
 /** The `pretty` reporter: a line for each file as it ends, then failures, coverage and the totals. */
 import { createColors } from 'picocolors';
-import type { Run } from '../../runner/model/run';
+import { fileFailed, type Run } from '../../runner/model/run';
 import { auditLines } from '../audit/terminal';
 import { slowNotice } from '../findings';
 import { recordingLines } from '../inspect/terminal';
@@ -37,7 +37,7 @@ function* joined(sections: Iterable<string>[], afterText: boolean): Iterable<str
 export function prettyReporter(
   sink: Sink | undefined,
   invocation: () => Invocation,
-  { verbose = false, slowest = 0 }: Detail = {},
+  { verbose = false, slowest = 0, hasChosenTests = false }: Detail = {},
 ): TextReporter {
   const colors = colorsFor(sink);
   const progress = sink?.terminal && new Progress(sink, colors);
@@ -54,6 +54,15 @@ export function prettyReporter(
       return [];
     const { emptyFileLines, failureLines } = await import('./failures');
     return [emptyFileLines(run, colors), failureLines(run, colors, invocation(), verbose)];
+  }
+
+  /** Whoever reruns a failing test wants its failure on the screen, and not what that one test leaves uncovered. */
+  function measured(run: Run, columns: number): Iterable<string>[] {
+    const sections = [coverageLines(run, colors, columns), auditLines(run, colors, columns)];
+    if (!hasChosenTests || Object.keys(run.coverage?.files ?? {}).length === 0) return sections;
+    return run.files.some(fileFailed)
+      ? [[colors.dim('The coverage of the chosen tests is not shown. `tcl-test report` shows it.')]]
+      : [[colors.dim('What follows is of the chosen tests only.')], ...sections];
   }
 
   return {
@@ -80,8 +89,7 @@ export function prettyReporter(
       const sections = [
         files,
         ...(await details(run)),
-        coverageLines(run, colors, columns),
-        auditLines(run, colors, columns),
+        ...measured(run, columns),
         run.mutation ? (await import('../mutation/terminal')).mutationLines(run, colors, invocation()) : [],
         recordingLines(run, colors),
         run.changes ? (await import('./changes')).changeLines(run, colors, columns) : [],

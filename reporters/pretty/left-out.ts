@@ -27,7 +27,9 @@ function unmeasuredLines({ files }: Coverage, colors: Colors, columns: number): 
   for (const [path, { unmeasured = [] }] of Object.entries(files))
     for (const code of unmeasured) {
       const label =
-        code.shape === undefined ? `given to ${code.command}` : `--shapes ${JSON.stringify(code.shape)}`;
+        code.shape === undefined
+          ? `given to ${code.command}, and no shape can help`
+          : `--shapes ${JSON.stringify(code.shape)}`;
       const group = groups.get(label) ?? { codes: [], statements: 0 };
       group.codes.push({ ...code, path });
       group.statements += code.statements;
@@ -62,6 +64,6 @@ export function leftOutLines(coverage: Coverage, colors: Colors, columns: number
       Object.keys(coverage.notCounted ?? {}),
       (them) => `--min counts ${them} as not covered.`,
     ),
-    ...files('Never loaded:', coverage.neverLoaded ?? [], (them) => `--include counts ${them}.`),
+    ...files('Never loaded:', coverage.neverLoaded ?? [], (them) => `--include DIR counts ${them} as 0%.`),
   ];
 }

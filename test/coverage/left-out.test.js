@@ -91,7 +91,7 @@ t.test('shards add up the tests of each line, and the files that none of them lo
     'a.test': `${TCLTEST}source lib.tcl; test low {} {sign -1; sign -2} -1; test high {} {sign 1} 1`,
     'b.test': `${TCLTEST}source lib.tcl; source extra.tcl; test zero {} {sign 0} 1`,
   });
-  t.match(p.run().stdout, /Never loaded: idle.tcl\. --include counts it\./);
+  t.match(p.run().stdout, /Never loaded: idle.tcl\. --include DIR counts it as 0%\./);
   const whole = saved(p);
   t.strictSame(
     [...testsByLine(whole.files['lib.tcl'])].map(([line, { count, first }]) => [
@@ -136,6 +136,9 @@ t.test('tests and their helpers are not source, unless --include says so', async
   const measured = (...args) => (t.equal(p.run(args).code, 0), Object.keys(saved(p).files));
   t.strictSame(measured(), ['lib.tcl']);
   t.strictSame(measured('--include', 'tests'), ['tests/helpers.tcl']);
+  p.write('tcltest.tcl', 'set wrapper 1');
+  p.write('tests/a.test', `${TCLTEST}source lib.tcl; source tcltest.tcl; test a {} {} {}`);
+  t.strictSame(measured(), ['lib.tcl'], 'nor is a copy of tcltest');
   t.strictSame(measured('--include', 'tests/a.test', '--min', 'lines=100'), ['tests/a.test']);
   p.write('tests/a.test', `${TCLTEST}source tests/helpers.tcl; test a {} {} {}`);
   t.match(p.report().report.warnings, [/^Left out as test code: tests\/helpers.tcl\. --include/]);

@@ -36,6 +36,18 @@ function screen(p, ...args) {
     .replaceAll(p.root, '/project');
 }
 
+t.test('the coverage of chosen tests says so, and stays out of the way of their failure', async (t) => {
+  const p = shop(t, { 'tests/wrong.test': testFile('test wrong-1 {} -body {cart::total {}} -result 1') });
+  t.match(screen(p, '--match', 'cart-1'), /of the chosen tests only\.\n\nCoverage /);
+  t.notMatch(screen(p), 'chosen tests');
+  for (const choice of [['--match', 'wrong-1'], ['tests/wrong.test:3']]) {
+    const shown = screen(p, ...choice, '--min', 'lines=100');
+    t.notMatch(shown, 'Uncovered lines');
+    t.match(shown, /`tcl-test report` shows it[^]*--min lines=100 is not met/);
+    t.match(p.run(['report']).stdout, 'Uncovered lines');
+  }
+});
+
 t.test('a passing run', async (t) => {
   t.matchSnapshot(screen(shop(t)), 'plain');
   t.matchSnapshot(screen(shop(t), '--verbose', '--no-coverage'), 'verbose');

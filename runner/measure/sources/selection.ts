@@ -13,7 +13,7 @@ export { TCL_EXTENSION };
 const NOT_SOURCE = /(^|\/)(pkgIndex\.tcl|tclIndex|all\.tcl)$|\.test$/;
 const SUITE = /(^|\/)(run[_-]?)?(all[_-]?)?tests?\.tcl$/;
 const HELPER =
-  /\.test(suite|support|case)s?$|(^|\/)(tests?|testsuite)\/|(^|\/)test[_-]?(help|util|support|common|setup)\w*\.tcl$/;
+  /\.test(suite|support|case)s?$|(^|\/)(tests?|testsuite)\/|(^|\/)test[_-]?(help|util|support|common|setup)\w*\.tcl$|(^|\/)tcltest(-[\d.]+)?\.(tcl|tm)$/;
 
 export interface Selection {
   /** Every measured file is within one of these, or is one. */

@@ -198,7 +198,7 @@ $ tcl-test --diff main --min changed=80
 
 Coverage      Stmts Branch  Procs  Lines  Uncovered lines
 lib/cart.tcl  83.3%  50.0%   100%  83.3%  5, 14
-Never loaded: lib/till.tcl. --include counts it.
+Never loaded: lib/till.tcl. --include DIR counts it as 0%.
 
 Changed since main: 1 of 4 lines covered (25.0%)
 ✗ lib/till.tcl  0 of 2  never loaded: lines 1-2
