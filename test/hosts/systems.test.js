@@ -85,6 +85,16 @@ t.test('processes that report at once lose nothing', async (t) => {
   t.strictSame(hits(p, 'lib/sign.tcl'), [3, 300, 0, 300]);
 });
 
+t.test('an event is sent once, though the agent asks a question while it sends it', async (t) => {
+  // On Windows, sending reads errorInfo, and the runner is asked to mend a stack that quotes a long command.
+  const p = project(t, {
+    'lib.tcl': `proc fails {} {\n  foreach x $missing {${'\n    set a 1'.repeat(20)}\n  }\n}\n`,
+    'a.test': `${TCLTEST}source lib.tcl\ntest caught {} -body {catch fails} -result 1`,
+  });
+  const { tests } = p.report();
+  t.strictSame([tests.map(({ name }) => name), hits(p, 'lib.tcl').slice(0, 3)], [['caught'], [1, 1, 0]]);
+});
+
 t.test("the agent gets each of the runner's answers", async (t) => {
   const p = project(t, { 'a.test': 'time {::tcl::_test::Ask is-nested} 300' });
   t.strictSame(outcomes(p.report(['--no-coverage'])), { 'a.test': 'passed' });

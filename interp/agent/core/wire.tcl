@@ -47,8 +47,10 @@ proc ::tcl::_test::Send {} {
     variable eventsFile
     variable encoder
     if {$unsent eq ""} return
-    if {[catch {Append $eventsFile [encoding convertto {*}$encoder $unsent]} message]} {GiveUp $message}
+    set events $unsent
+    # Emptied first: the write may set off a trace that asks a question, and so comes back here.
     set unsent {}
+    if {[catch {Append $eventsFile [encoding convertto {*}$encoder $events]} message]} {GiveUp $message}
     return
 }
 
