@@ -44,6 +44,12 @@ function pathWord(path: string): string {
   return word.replace(/[\u0080-\uffff]/g, (one) => `\\u${one.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
+/** The same for Tcl 8.5 and later. Tcl 9 reads a script as UTF-8, whatever encoding it gives to the system's names. */
+function decodedPathWord(path: string): string {
+  if (IS_WINDOWS) return pathWord(path);
+  return `[encoding convertfrom [binary format H* ${Buffer.from(path).toString('hex')}]]`;
+}
+
 export class Job {
   readonly folder: string;
   /** The environment in which any Tcl loads the agent. */
@@ -95,11 +101,15 @@ export class Job {
   /** Writes the script to give a host in place of the job's. It has the same name, for the host's messages. */
   get launcher(): string {
     const path = join(this.folder, 'launch', basename(this.script));
-    const places = { FOLDER: this.folder, AGENT };
+    const words = {
+      FOLDER: pathWord(this.folder),
+      AGENT: pathWord(AGENT),
+      INIT: decodedPathWord(join(this.folder, 'init.tcl')),
+    };
     const text = fs
       .readFileSync(LAUNCHER, 'utf8')
       .replace(/^#.*\n/gm, '')
-      .replace(/@(FOLDER|AGENT)@/g, (_, name: keyof typeof places) => pathWord(places[name]));
+      .replace(/@(FOLDER|AGENT|INIT)@/g, (_, name: keyof typeof words) => words[name]);
     fs.mkdirSync(join(this.folder, 'launch'), { recursive: true });
     fs.writeFileSync(path, text);
     // Some hosts put the path into a Tcl command as it is, where a backslash would be lost.

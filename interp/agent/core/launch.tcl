@@ -5,7 +5,7 @@ if {[catch {namespace eval :: {::tcl::pkgconfig list; apply {{} {}}}}]} {
     source [file join @AGENT@ hosts agentless.tcl]
 } else {
     if {![namespace exists ::tcl::_test]} {
-        [lindex [concat [info commands ::builtin_source] source] 0] [file join @FOLDER@ init.tcl]
+        [lindex [concat [info commands ::builtin_source] source] 0] @INIT@
     }
     ::tcl::_test::Load hosts/launched
     ::tcl::_test::Launch
