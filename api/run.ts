@@ -22,8 +22,8 @@ async function planFor({ settings, paths, audience, signal }: Request, history: 
 }
 
 export async function list(request: Request): Promise<Listing> {
-  const { suite, paths, folders } = await planFor(request, new History(request.settings));
-  if (suite.length === 0) tell(request.audience, noTestProblem([], folders) as string);
+  const { suite, paths, folders, whyEmpty } = await planFor(request, new History(request.settings));
+  if (suite.length === 0) tell(request.audience, whyEmpty ?? (noTestProblem([], folders) as string));
   return { ok: suite.length > 0, files: paths };
 }
 

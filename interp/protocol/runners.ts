@@ -22,5 +22,5 @@ export const questions = {
   /** Which of the files that tcltest has matched in this folder the runner is to hear of, by their indexes. */
   'runner-listing': { folder: text, by: oneOf('source', 'process', 'runner'), paths: each(text) },
   /** Whether to pass over this `exec`. `paths` are its words as absolute paths. */
-  'runner-exec': { words: each(group({ word: text, path: text })) },
+  'runner-exec': { by: text, words: each(group({ word: text, path: text })) },
 };

@@ -59,6 +59,8 @@ export interface Found {
   /** No path was given, or only paths to leave out. */
   isDefault: boolean;
   isIgnored: IsIgnored;
+  /** Some file was found and then ignored. */
+  hasIgnored: boolean;
 }
 
 /** `tests/`, else `test/`, else the current folder. With `looksFurther`, a folder that holds no test gives way to the next. */
@@ -104,6 +106,7 @@ export async function findTests(settings: Settings, typed: string[], looksFurthe
     folders: [],
     isDefault: paths.length === 0,
     isIgnored,
+    hasIgnored: false,
   };
   const holdsTests = (folder: string): boolean => under(folder).length > 0;
   for (const given of paths.length > 0 ? paths : defaultFolders(settings, looksFurther, holdsTests)) {
@@ -124,6 +127,7 @@ export async function findTests(settings: Settings, typed: string[], looksFurthe
     const { dejaGnuFilesUnder } = await import('./dejagnu-suite');
     for (const path of dejaGnuFilesUnder(root, absolute)) found.searched.set(pathOf(path), folder);
   }
+  found.hasIgnored = [...found.searched.keys()].some(isIgnored);
   for (const path of found.searched.keys())
     if (found.named.has(path) || isIgnored(path)) found.searched.delete(path);
   return found;

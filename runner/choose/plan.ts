@@ -6,15 +6,15 @@ import { inferSuite, type Suite } from '../infer/suite';
 import type { Settings } from '../config/settings';
 
 /** Its settings hold what was inferred. */
-export type Scope = Candidates & Pick<Suite, 'notes' | 'folders'> & { typedPaths: string[] };
+export type Scope = Candidates & Pick<Suite, 'notes' | 'folders' | 'whyEmpty'> & { typedPaths: string[] };
 
 export type Plan = Scope & Choice;
 
 /** The shard is cut first, since the history that narrows it is each machine's own. */
 export async function findScope(settings: Settings, paths: string[], signal?: AbortSignal): Promise<Scope> {
-  const { files: suite, inferred, notes, folders } = await inferSuite(settings, paths, signal);
+  const { files: suite, inferred, ...found } = await inferSuite(settings, paths, signal);
   const candidates = filesOfShard(suite, settings.shard);
-  return { settings: { ...settings, inferred }, suite, candidates, notes, folders, typedPaths: paths };
+  return { settings: { ...settings, inferred }, suite, candidates, ...found, typedPaths: paths };
 }
 
 export async function makePlan(scope: Scope, history: History): Promise<Plan> {

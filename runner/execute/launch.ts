@@ -29,11 +29,19 @@ function packageSetting({ root, provide, inferred }: Settings): TclValue | undef
   return setting;
 }
 
+function isOptions(words: string[]): boolean {
+  return words.length % 2 === 0 && words.every((word, at) => at % 2 === 1 || word.startsWith('-'));
+}
+
+/** The setting of `agent/runners/options.tcl`. The options that choose files are heeded before any is started. */
+function givenOptions({ args, safe }: Settings): string[] {
+  if (safe || !isOptions(args)) return [];
+  return args.filter((_, at) => !/^-(?:not)?file$/.test(args[at - (at % 2)] as string));
+}
+
 /** Options that were given come last, and replace the inferred ones of the same name. Other words replace them all. */
 export function joinedArgs(inferred: string[], { args, given }: Settings): string[] {
   if (!given.includes('args')) return inferred;
-  const isOptions = (words: string[]): boolean =>
-    words.length % 2 === 0 && words.every((word, at) => at % 2 === 1 || word.startsWith('-'));
   if (args.length === 0 || !isOptions(args) || !isOptions(inferred)) return args;
   const names = args.filter((_, at) => at % 2 === 0);
   return [...inferred.filter((_, at) => !names.includes(inferred[at - (at % 2)] as string)), ...args];
@@ -46,6 +54,7 @@ export function launching(settings: Settings, launch: Launch = {}): { settings: 
     ...settings.env.map(({ name, result }) => [name, result]),
   ];
   const packages = settings.safe ? undefined : packageSetting(settings);
+  const options = givenOptions(settings).map(withRoot);
   return {
     settings: launch.tclsh ? { ...settings, tclsh: launch.tclsh } : settings,
     start: {
@@ -54,6 +63,7 @@ export function launching(settings: Settings, launch: Launch = {}): { settings: 
       env: Object.fromEntries(env.map(([name, value]) => [name, withRoot(value as string)])),
       modules: {
         ...(packages && { 'runners/packages': packages }),
+        ...(options.length > 0 && { 'runners/options': options }),
         ...((settings.importTcltest || launch.importTcltest) && { 'runners/import': {} }),
       },
     },

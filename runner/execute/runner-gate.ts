@@ -9,6 +9,22 @@ const BUILD_TOOLS =
   /^(?:[bgn]?make|cmake|ninja|meson|configure|auto(?:re)?conf|critcl|tbuild|teacup|cargo|apt(?:-get)?|sudo|doas)$/;
 const BUILD_SCRIPTS = /^(?:build|make|install(?:er)?)\.(?:tcl|sh)$/;
 
+const SHELL = /^(?:tclsh|wish|tclkit|sh$|bash$)/;
+const PREFIX = /^(?:-|\w+=|\d+$|(?:env|nice|time|timeout|exec)$)/;
+
+/** The program and its first argument, if these words would build or install something. */
+function buildIn(words: string[]): string | undefined {
+  const rest = words.slice(words.findIndex((word) => !PREFIX.test(word) && !PREFIX.test(basename(word))));
+  const [program = '', next = ''] = rest.map((word) => basename(word));
+  if (SHELL.test(program) && next === '-c')
+    return (rest[2] ?? '')
+      .split(/[;&|\n]/)
+      .map((command) => buildIn(command.trim().split(/\s+/)))
+      .find(Boolean);
+  const isBuild = BUILD_TOOLS.test(program) || BUILD_SCRIPTS.test(SHELL.test(program) ? next : program);
+  return isBuild ? `${program} ${next.replace(/^\d?[<>].*/s, '')}`.trim() : undefined;
+}
+
 /** How a runner comes to a file: it sources it, or starts a process on it. */
 export type Way = 'source' | 'process';
 
@@ -123,14 +139,12 @@ export class RunnerGate {
 
   private passesOver(question: MessageOf<'runner-exec'>): boolean {
     if (this.open) return false;
+    const build = buildIn(question.words.map(({ word }) => word));
+    if (build) this.builds.add(build);
+    // A test file at the end of a pipe is asked about by its own process, since its runner may look for its pid.
+    if (build || question.by === 'open') return build !== undefined;
     const words = question.words.slice(question.words.findIndex(({ word }) => !word.startsWith('-')));
-    const [program = '', next = ''] = words.map(({ word }) => basename(word));
-    const isShell = /^(?:tclsh|wish|tclkit|sh$|bash$)/.test(program);
-    if (BUILD_TOOLS.test(program) || BUILD_SCRIPTS.test(isShell ? next : program)) {
-      this.builds.add(`${program} ${next.replace(/^\d?[<>].*/s, '')}`.trim());
-      return true;
-    }
-    const script = words[isShell ? 1 : 0];
+    const script = words[SHELL.test(basename(words[0]?.word ?? '')) ? 1 : 0];
     const path = script && this.pathOf(script.path);
     return path !== undefined && this.isTestFile(path) && !this.policy.keepsListed(path, 'process', '');
   }

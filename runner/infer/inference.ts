@@ -262,7 +262,9 @@ export class Inference {
     const { request } = this;
     /** The files that a runner might have been expected to run, and does not. */
     const unreached = new Map<string, string>();
-    const isOpen = (file: string): boolean => !this.inferred.runners.has(file) && !unreached.has(file);
+    // An earlier runner that became a test file, as one that fails does, has a launch. No later one can leave it out.
+    const isOpen = (file: string): boolean =>
+      ![this.inferred.runners, this.inferred.launches, unreached].some((settled) => settled.has(file));
     await this.surveying(async (surveyor) => {
       for (const path of paths) {
         const command = this.commands.find(({ script }) => script === path);
@@ -292,7 +294,8 @@ export class Inference {
       const left = [...unreached].flatMap(([file, by]) =>
         by === runner && !this.inferred.runners.has(file) ? file : [],
       );
-      this.leaveOut(left, `which ${runner} does not run`);
+      const isBroken = this.inferred.launches.get(runner)?.isBrokenRunner;
+      this.leaveOut(left, `which ${runner} ${isBroken ? 'does not get as far as' : 'does not run'}`);
     }
   }
 

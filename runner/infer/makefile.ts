@@ -11,6 +11,12 @@ interface Rule {
   recipe: string[];
 }
 
+interface Conditional {
+  isOn: boolean;
+  /** This branch or an earlier one holds. */
+  wasTaken: boolean;
+}
+
 /** The end of the reference that opens at `start`, or -1. */
 function closing(text: string, start: number): number {
   const open = text[start];
@@ -34,11 +40,40 @@ class Makefile {
     private readonly folder: string,
   ) {
     let open: Rule[] = [];
+    const conditionals: Conditional[] = [];
     for (const line of text.replace(/\\\r?\n[ \t]*/g, ' ').split(/\r?\n/)) {
+      if (this.readConditional(line, conditionals) || conditionals.some(({ isOn }) => !isOn)) continue;
       if (line.startsWith('\t'))
         for (const rule of open) rule.recipe.push(line.replace(/^[\s@+-]+(?![A-Z_]+@)/, ''));
-      else if (!/^\s*(?:#|$|if|else|endif)/.test(line)) open = this.read(line.replace(/\s+#.*/, ''));
+      else if (!/^\s*(?:#|$)/.test(line)) open = this.read(line.replace(/\s+#.*/, ''));
     }
+  }
+
+  /** False for any other line. */
+  private readConditional(line: string, conditionals: Conditional[]): boolean {
+    const [, turn, test, operand = ''] =
+      /^ *(?:(else|endif)\b\s*)?(?:(ifn?(?:eq|def))\b\s*([^#]*?))?\s*(?:#.*)?$/.exec(line) ?? [];
+    if (!turn && !test) return false;
+    const wasTaken = turn ? (conditionals.pop()?.wasTaken ?? false) : false;
+    if (turn === 'endif') return true;
+    const isOn = !wasTaken && (!test || this.holds(test, operand));
+    conditionals.push({ isOn, wasTaken: wasTaken || isOn });
+    return true;
+  }
+
+  /** What only a build could know is taken to be set, and to equal nothing that is written out. */
+  private holds(test: string, operand: string): boolean {
+    const isNegated = test.startsWith('ifn');
+    const text = this.expand(operand);
+    if (test.endsWith('def')) return Boolean(this.variables.get(text) ?? process.env[text]) !== isNegated;
+    const [, left = '', right = ''] =
+      /^\(([^,]*),(.*)\)$/.exec(text) ?? /^["'](.*)["']\s+["'](.*)["']$/.exec(text) ?? [];
+    return (left.trim() === right.trim()) !== isNegated;
+  }
+
+  /** The files that it has a rule for. */
+  get targets(): string[] {
+    return [...this.rules.keys()].flatMap((target) => this.expand(target).match(/\S+/g) ?? []);
   }
 
   /** The rules that a line opens. */
@@ -117,4 +152,8 @@ export function testRecipe(text: string, folder: string): MakeRecipe {
     lines: TARGETS.map((target) => makefile.recipeOf(target)).find((lines) => lines.length > 0) ?? [],
     env: Object.fromEntries([...makefile.exported].map((name) => [name, makefile.expand(`$(${name})`)])),
   };
+}
+
+export function makesFile(text: string, folder: string, path: string): boolean {
+  return new Makefile(text, folder).targets.includes(path);
 }

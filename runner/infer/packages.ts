@@ -80,12 +80,21 @@ export function unbuiltExtension(tree: ProjectTree): string | undefined {
   return loadable;
 }
 
+/** Whether the package's script is one that the build has yet to write. */
+export function isFromTemplate(tree: ProjectTree, name: string): boolean {
+  const template = `${name}.tcl.in`.toLowerCase();
+  return tree.files.some(
+    (path) => posix.basename(path).toLowerCase() === template && !tree.isFile(path.slice(0, -'.in'.length)),
+  );
+}
+
 /** A package of plain Tcl to which the build only adds an index or a module's name. */
 function unindexedPackage(tree: ProjectTree, name: string): TreePackage | undefined {
   const built = builtPackage(tree);
   const template = configured(tree.code('pkgIndex.tcl.in'), tree);
   const makesIndex = /pkgIndex|pkg_mkIndex|\.tm\b/.test(tree.text('Makefile') + tree.text('meson.build'));
   if (/\bload\b/.test(template) || (!makesIndex && !indexed(template).includes(name))) return undefined;
+  if (isFromTemplate(tree, name)) return undefined;
   const provider = providerOf(tree, name);
   if (built?.name !== name) return provider;
   const path = provider?.path ?? tree.files.find((each) => posix.basename(each) === `${name}.tcl`);

@@ -9,7 +9,7 @@ import { definesTests } from './test-text';
 import { leaningTo } from './working-folder';
 
 const NAMES =
-  /^(?:all|all[-_]?tests?|tests?[-_]?all|run|run[-_]?(?:all|(?:all[-_]?)?(?:unit[-_]?)?tests?)|tests?|test[-_]?(?:runner|suite)|runner|suite|do[-_]?tests?)\.tcl$|^(?:run[-_]?(?:all|tests?)|all[-_]?tests)$/i;
+  /^(?:all|all[-_]?tests?|tests?[-_]?all|run|run[-_]?(?:all|(?:all[-_]?)?(?:unit[-_]?)?tests?)|tests?|test[-_]?(?:runner|suite)|runner|suite|do[-_]?tests?)\.tcl$|^(?:all|run[-_]?(?:all|tests?)|all[-_]?tests)$/i;
 /** A runner by one of these names is the project's word on its tests, even when it fails. */
 export const SURELY_A_RUNNER = /^(?:all|run[-_]?(?:all[-_]?)?tests?)\.tcl$/i;
 const BUILDS = /build|make|install|setup|configure|sak\.tcl/i;
@@ -120,7 +120,7 @@ async function surveyMended(surveyor: Surveyor, path: string, launch: Launch): P
     const option = foreignOption(found.result.error.message);
     const { remedyFor } = await import('./remedies');
     const remedy = remedyFor(found.result, '', { ...used, isCwdStated: true }, surveyor.settings);
-    if (option && !unknownOptions.includes(option))
+    if (option && ![...unknownOptions, ...surveyor.settings.args].includes(option))
       found = await survey(surveyor, path, used, [...unknownOptions, option]);
     else if (remedy)
       found = await survey(surveyor, path, { ...used, tclsh: remedy.launch.tclsh }, unknownOptions);

@@ -14,13 +14,16 @@ export interface ShellCommand {
 const PREFIXES = new Set(['env', 'exec', 'time', 'then', 'do', 'else', 'if', '!', '{']);
 
 /** What the shell would replace before it splits a line, and the marks that bear on that. */
-const SPECIAL = /`([^`]*)`|\$\(((?:[^()]|\([^()]*\))*)\)|"\$[@*]"|\$[@*]|\$\{1\+"\$@"\}|\\.|["']/g;
+const SPECIAL =
+  /`([^`]*)`|\$\(((?:[^()]|\([^()]*\))*)\)|"\$[@*]"|\$[@*]|\$\{1\+"\$@"\}|\$(?![\w{$?!#-])|\\.|["']/g;
 
 /** Of command substitutions, only those that repeat a path are known. `script` is the script's own, if it is a file. */
 function withoutSubstitutions(line: string, cwd: string, script?: string): string {
   let quote = '';
   return line.replace(SPECIAL, (text, backquoted?: string, bracketed?: string) => {
     if (text === '"' || text === "'") quote = quote === text ? '' : quote || text;
+    // A dollar that starts no name is itself, as in Tcl's `$::name`.
+    if (text === '$' && quote !== "'") return '\\$';
     if (text.length === 1 || text.startsWith('\\') || quote === "'") return text;
     const command = (backquoted ?? bracketed)?.trim();
     // The script is taken to have no arguments.

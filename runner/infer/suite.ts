@@ -1,5 +1,6 @@
 /** Works out a project's suite: which files are its tests, and how each is to be started. */
-import { findTests } from '../choose/find-tests';
+import { relative, resolve } from 'node:path';
+import { findTests, type Found } from '../choose/find-tests';
 import type { FlagKey } from '../config/flags';
 import type { Inferred } from '../config/inferred';
 import type { Settings } from '../config/settings';
@@ -13,6 +14,8 @@ export interface Suite {
   notes: string[];
   /** The folders that were searched. */
   folders: string[];
+  /** Why there is no test file, when some were found and all were left out. */
+  whyEmpty?: string;
 }
 
 /** A config with one of these was written for files that run without a runner, and would not mean the same with one. */
@@ -21,6 +24,15 @@ const SAY_HOW_FILES_RUN: FlagKey[] = ['setup', 'lib', 'cwd', 'tclsh', 'stub', 's
 /** The key of `tcl-test.json` by which the project has said how its files run, unless it asks for inference too. */
 export function configuredBy({ configured, given }: Settings): FlagKey | undefined {
   return given.includes('infer') ? undefined : SAY_HOW_FILES_RUN.find((key) => configured.includes(key));
+}
+
+function whyAllAreLeftOut({ root, here }: Settings, { searched, hasIgnored }: Found): string | undefined {
+  const [first] = searched.keys();
+  if (first !== undefined)
+    return `Every test file was left out. One that you name always runs. Try: tcl-test ${relative(here, resolve(root, first))}`;
+  return hasIgnored
+    ? 'Every test file was left out by --ignore, -file, -notfile or a path with "!".'
+    : undefined;
 }
 
 export async function inferSuite(settings: Settings, paths: string[], signal?: AbortSignal): Promise<Suite> {
@@ -41,5 +53,7 @@ export async function inferSuite(settings: Settings, paths: string[], signal?: A
     const request = { settings, found, configuredBy: configuredBy(settings), signal };
     suite = await new Inference(request, inferred).run();
   }
-  return { files: suite.files.sort(compareText), inferred, notes: suite.notes, folders: found.folders };
+  const files = suite.files.sort(compareText);
+  const whyEmpty = files.length === 0 ? whyAllAreLeftOut(settings, found) : undefined;
+  return { files, inferred, notes: suite.notes, folders: found.folders, whyEmpty };
 }

@@ -9,7 +9,8 @@ import { joinedArgs } from '../execute/launch';
 import { projectPath } from '../files/paths';
 import { builtPackage } from '../infer/build-files';
 import { GET_XVFB, isInstalled, NO_DISPLAY, wishFor, withDisplay } from '../infer/display';
-import { ANY_NAME, indexedPackages, providerOf, unbuiltExtension } from '../infer/packages';
+import { makesFile } from '../infer/makefile';
+import { ANY_NAME, indexedPackages, isFromTemplate, providerOf, unbuiltExtension } from '../infer/packages';
 import type { ProjectTree } from '../infer/project-tree';
 import { foundElsewhere, lacksTcltest } from '../infer/remedies';
 import type { Failure, FileError, FileResult } from '../model/run';
@@ -136,7 +137,7 @@ const unbuilt: Rule = (message, { tree }) => {
   const isMade =
     how &&
     !tree.isFile(wanted) &&
-    (tree.isFile(`${wanted}.in`) || `\n${tree.text('Makefile')}`.includes(`\n${wanted}:`));
+    (tree.isFile(`${wanted}.in`) || makesFile(tree.text('Makefile'), tree.root, wanted));
   return isMade ? notBuilt(wanted, tree) : undefined;
 };
 
@@ -149,6 +150,7 @@ const missingPackage: Rule = (message, { settings, tree }) => {
   if (!name) return undefined;
   const extension = unbuiltExtension(tree);
   if (extension?.toLowerCase() === name.toLowerCase()) return notBuilt(`The extension ${name}`, tree);
+  if (isFromTemplate(tree, name)) return notBuilt(`The package ${name}`, tree);
   const found = packageNamed(tree, name);
   if (!found) {
     const isOwn =

@@ -21,6 +21,17 @@ const CASES = {
     },
     { args: ['-verbose', 'p'], cwd: 'tests', env: {} },
   ],
+  'only the branches that hold': [
+    {
+      Makefile:
+        'PURE = 1\nifndef PURE\nA = c\nelse ifeq "$(PURE)" "1"\nA = tcl\nelse\nA = other\nendif\nifeq ($(PURE),0)\nifdef PURE\nA = nested\nendif\ntest:\n\ttclsh tests/all.tcl -load x\nelse # plain\ntest:\n\ttclsh tests/all.tcl -a $(A)\nendif\n',
+    },
+    { args: ['-a', 'tcl'], cwd: '.', env: {} },
+  ],
+  'a dollar that the shell leaves for Tcl': [
+    { Makefile: 'test:\n\ttclsh tests/all.tcl -load "source $$::dir/a.tcl" -b $$::x\n' },
+    { args: ['-load', 'source $::dir/a.tcl', '-b', '$::x'], cwd: '.', env: {} },
+  ],
   'a shell script': [
     {
       'tests/run_tests.sh': '#!/bin/sh\ncd "$(dirname "$0")"\nexport MODE=on\nexec tclsh all.tcl -a 1 "$@"\n',

@@ -33,6 +33,13 @@ const CASES = {
     { "it's/app.tcl": 'proc app {} {return 1}', 'a.test': tests('loadTestedCommands\ntest a {} app 1') },
     /no -load script/,
   ],
+  'no -load script, in a file that does not read argv': [
+    {
+      'app.tcl': 'proc app {} {return 1}',
+      'a.test': tests('configure -verbose b\nloadTestedCommands\ntest a {} app 1'),
+    },
+    /no -load script/,
+  ],
   'no tcltest': [{ 'a.test': 'test a {} {} {}', 'b.test': 'test b {} {} {}' }, /expects tcltest/],
   ...(isInstalled('xvfb-run') &&
     isInstalled('wish') && {
@@ -90,4 +97,19 @@ t.test('a command that this tcltest lacks is not put down to tcltest being absen
   const p = project(t, { 'tests/a.test': 'package require tcltest\n::tcltest::noSuchCommand' });
   const { report } = p.report();
   t.strictSame([report.files[0].hint, report.warnings], [undefined, []]);
+});
+
+t.test('what the build has yet to write is said not to be built', async (t) => {
+  const p = project(t, {
+    Makefile: 'NAME = app\ntm/$(NAME)-1.0.tm: app.in\n\tcp $< $@\n',
+    'pkgIndex.tcl.in': 'package ifneeded Kit 1.0 [list source $dir/kit.tcl]',
+    'kit.tcl.in': 'package provide Kit @PACKAGE_VERSION@',
+    'win/kit.tcl': 'package provide Kit 0.9',
+    'a.test': tests('source tm/app-1.0.tm'),
+    'b.test': tests('package require Kit\ntest b {} {} {}'),
+  });
+  t.match(
+    p.report().report.files.map(({ hint }) => hint),
+    [/^tm.app-1.0.tm is not built/, /^The package Kit is not built/],
+  );
 });

@@ -196,7 +196,10 @@ t.test('a runner that fails makes the run fail', async (t) => {
 t.test('a build that the runner starts is passed over', async (t) => {
   const p = project(t, {
     Makefile: 'all:\n\ttouch built.txt\n',
-    'tests/all.tcl': runner('', 'exec make all'),
+    'tests/all.tcl': runner(
+      '',
+      'exec make all; exec env A=1 make; exec sh -c {cd . && make}; set f [open |make]; read $f; close $f',
+    ),
     'tests/a.test': tests('test a-1 {} {} {}'),
   });
   t.match(p.run(), { code: 0, stderr: 'would run `make all`' });
@@ -278,4 +281,25 @@ t.test('scripts that a harness starts as processes run by themselves, if it star
     'tests/b.test: tests/b.test=failed (exit)',
   ]);
   t.notOk(p.exists('ran.txt'));
+});
+
+t.test('a given option works with a runner that does not read argv, or is refused', async (t) => {
+  const p = project(t, {
+    'tests/all': `#!/usr/bin/env tclsh\n${TCLTEST}configure -testdir tests -skip off\nrunAllTests`,
+    'tests/a.test': tests('loadTestedCommands\ntest a {} app 1\ntest off {} {} 2'),
+  });
+  t.strictSame(outcome(p.report(['--args', '-load {proc app {} {return 1}}'])), [
+    'tests/a.test: a=passed off=skipped',
+  ]);
+  p.write('tests/all.tcl', runner('-skip *'));
+  t.match(p.run(['--', '-bogus', '1']), { code: 1, stdout: 'unknown option -bogus' });
+});
+
+t.test('when every file is left out, the run says so', async (t) => {
+  const p = project(t, { 'tests/all.tcl': runner('-file none'), 'tests/a.test': tests('test a {} {} {}') });
+  t.match(p.run(), { code: 1, stdout: /^✗ Every test file was left out.* Try: tcl-test tests.a.test$/m });
+  p.write('tests/all.tcl', runner());
+  const ignored = p.run(['--ignore', 'a.test']);
+  t.match(ignored, { code: 1, stdout: 'Every test file was left out by --ignore' });
+  t.notMatch(ignored.stdout, 'Try:');
 });

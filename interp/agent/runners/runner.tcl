@@ -35,17 +35,19 @@ proc ::tcl::_test::runner::Ended {outcome message stack} {
     Flush runner-file-end $outcome $message [Original $stack]
 }
 
-# Makes the call that is being entered do nothing. Tcl looks a command up again when a trace has renamed it.
-proc ::tcl::_test::runner::PassOver {name} {
+# Makes the call that is being entered do nothing, or run the command `args`. Tcl looks a command up again when a
+# trace has renamed it.
+proc ::tcl::_test::runner::PassOver {name args} {
     variable passingOver $name
     rename $name ::tcl::_test::runner::Real
-    proc $name args ::tcl::_test::runner::PassedOver
+    proc $name args [list ::tcl::_test::runner::PassedOver $args]
 }
 
-proc ::tcl::_test::runner::PassedOver {} {
+proc ::tcl::_test::runner::PassedOver {instead} {
     variable passingOver
     rename $passingOver {}
     rename ::tcl::_test::runner::Real $passingOver
+    uplevel #0 $instead
 }
 
 proc ::tcl::_test::runner::Sourcing {command op} {
@@ -84,12 +86,25 @@ proc ::tcl::_test::runner::Exiting {command op} {
     }
 }
 
-proc ::tcl::_test::runner::Executing {command op} {
+proc ::tcl::_test::runner::IsUnwanted {pipeline by} {
     variable running
-    if {$running ne ""} return
+    if {$running ne ""} {return 0}
     set words {}
-    foreach word [lrange $command 1 8] {lappend words $word [Absolute $word]}
-    if {[Ask runner-exec {*}$words]} {PassOver [uplevel 1 [list ::namespace origin [lindex $command 0]]]}
+    foreach word [lrange $pipeline 0 15] {lappend words $word [Absolute $word]}
+    Ask runner-exec $by {*}$words
+}
+
+proc ::tcl::_test::runner::Executing {command op} {
+    if {![IsUnwanted [lrange $command 1 end] exec]} return
+    PassOver [uplevel 1 [list ::namespace origin [lindex $command 0]]]
+}
+
+proc ::tcl::_test::runner::Opening {command op} {
+    set name [lindex $command 1]
+    set pipeline [string range $name 1 end]
+    if {[string index $name 0] ne "|" || ![string is list $pipeline] || ![IsUnwanted $pipeline open]} return
+    set open [uplevel 1 [list ::namespace origin [lindex $command 0]]]
+    PassOver $open $open [expr {$::tcl_platform(platform) eq "windows" ? "NUL" : "/dev/null"}] r+
 }
 
 proc ::tcl::_test::runner::WatchTcltest {args} {
@@ -139,6 +154,7 @@ proc ::tcl::_test::runner::Watch {} {
     trace add execution [namespace origin source] leave ::tcl::_test::runner::Sourced
     trace add execution ::exit enter ::tcl::_test::runner::Exiting
     if {[namespace which ::exec] ne ""} {trace add execution ::exec enter ::tcl::_test::runner::Executing}
+    if {[namespace which ::open] ne ""} {trace add execution ::open enter ::tcl::_test::runner::Opening}
 }
 
 # What a test starts is that test's own business.
