@@ -162,27 +162,25 @@ t.test('an option that is passed and never checked survives, and the audit says 
   t.match(stdout, /never checked +-width, default of -color, default of -width\n/);
 });
 
-t.test(
-  'mutants share a process under a runner that starts one for each file, and with -output',
-  async (t) => {
-    const log = project(t).at('starts');
-    const steps = Array.from({ length: 20 }, (_, at) => `  incr n ${at + 1}\n`).join('');
-    const p = library(
-      t,
-      `proc count {} {\n  set n 1\n${steps}  puts $n\n  lappend seen $n\n  return\n}\n`,
-      `set f [open ${log} a]; puts -nonewline $f .; close $f\ntest count {} -body count -output "211\\n"`,
-      {
-        'tests/all.tcl':
-          'package require tcltest\nset env(NEEDED) 1\ntcltest::configure -testdir [file dirname [info script]] -load {set x 1}\ntcltest::runAllTests\n',
-      },
-    );
-    const { mutants, stderr } = mutate(p);
-    t.match(stderr, 'the runner tests/all.tcl');
-    t.strictSame(
-      mutants.flatMap(({ status, description }) => (status === 'Killed' ? [] : description)),
-      ['lappend seen $n is removed'],
-    );
-    const starts = fs.statSync(log).size;
-    t.ok(mutants.length > 40 && starts < 10, `${starts} starts for ${mutants.length} mutants`);
-  },
-);
+t.test('mutants share a process under runAllTests, and with -output', async (t) => {
+  const log = project(t).at('starts');
+  const steps = Array.from({ length: 20 }, (_, at) => `  incr n ${at + 1}\n`).join('');
+  const p = library(
+    t,
+    `proc count {} {\n  set n 1\n${steps}  puts $n\n  lappend seen $n\n  return\n}\nproc quiet {n} {\n  if {$n} {puts stderr debug}\n}\n`,
+    `set f [open ${log} a]; puts -nonewline $f .; close $f\ntest count {} -body count -output "211\\n"\ntest quiet {} {quiet 0} {}`,
+    {
+      'tests/all.tcl':
+        'package require tcltest\nset env(NEEDED) 1\ntcltest::configure -testdir [file dirname [info script]] -load {set x 1}\ntcltest::runAllTests\n',
+    },
+  );
+  const { mutants, stderr, status } = mutate(p);
+  t.match(stderr, 'the runner tests/all.tcl');
+  t.strictSame(
+    mutants.flatMap(({ status, description }) => (status === 'Survived' ? description : [])).sort(),
+    ['$n is always false', 'lappend seen $n is removed', 'the body of ::quiet is removed'],
+  );
+  t.equal(status(/always true/), 'Killed', 'the runner fails a file that writes to stderr');
+  const starts = fs.statSync(log).size;
+  t.ok(mutants.length > 40 && starts < 15, `${starts} starts for ${mutants.length} mutants`);
+});

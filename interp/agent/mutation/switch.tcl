@@ -21,6 +21,8 @@ namespace eval ::tcl::_test::switch {
     variable isWatching 0
     # The locals of tcltest's last failure.
     variable failure {}
+    # What the last run of a test printed, where a runner reads that.
+    variable printed {}
 }
 
 proc ::tcl::_test::switch::Watch {args} {
@@ -30,6 +32,9 @@ proc ::tcl::_test::switch::Watch {args} {
     set isWatching 1
     # The project's runner may give the test file a process of its own.
     if {[InTest] || (!$::tcl::_test::isFirst && [Ask is-nested])} return
+    if {!$::tcl::_test::isFirst} {
+        foreach name {::puts ::tcl::chan::puts} {trace add execution $name enter ::tcl::_test::switch::Printing}
+    }
     foreach name {mutants procs tests names} {variable $name [Setting mutation/switch $name]}
     dict for {id mutant} $mutants {set left($id) [dict get $mutant tests]}
     proc ::tcltest::test [info args ::tcltest::test] "if {\[::tcl::_test::switch::Take \$name \[info level 0\]\]} return;[info body ::tcltest::test]"
@@ -43,9 +48,17 @@ proc ::tcl::_test::switch::Watch {args} {
     }
 }
 
+# runAllTests fails a file that writes to stderr, and another runner may judge by any of its output.
+proc ::tcl::_test::switch::Printing {call op} {
+    variable printed
+    set channel [lindex $call end-1]
+    if {$channel in {stdout stderr} || $channel ni [chan names]} {lappend printed $call}
+}
+
 # Runs the test in its caller's frame. True if it passed.
 proc ::tcl::_test::switch::Passes {level call} {
     variable failure {}
+    variable printed {}
     variable isBusy 1
     set code [catch {uplevel #$level $call}]
     set isBusy 0
@@ -101,6 +114,7 @@ proc ::tcl::_test::switch::Compare {level call ids} {
     variable mutants
     variable procs
     variable left
+    variable printed
     if {[uplevel #$level {::namespace current}] eq "::tcltest" || ![::tcl::_test::state::Save $level]} {
         GiveUp $ids
         if {![Passes $level $call]} {Stop lost}
@@ -120,18 +134,20 @@ proc ::tcl::_test::switch::Compare {level call ids} {
         Stop again
     }
 
-    foreach id $ids {TryMutant $level $call $id $expected}
+    set output $printed
+    foreach id $ids {TryMutant $level $call $id $expected $output}
 
     Emit switch-try {}
     if {![Passes $level $call] || ![::tcl::_test::state::AreAlike [::tcl::_test::state::Changes] $expected]} {Stop unsteady}
     foreach id $ids {if {[info exists left($id)] && [incr left($id) -1] == 0} {Settle $id survived}}
 }
 
-proc ::tcl::_test::switch::TryMutant {level call id expected} {
+proc ::tcl::_test::switch::TryMutant {level call id expected output} {
     variable bodies
     variable mutants
     variable procs
     variable failure
+    variable printed
     variable left
     variable tries
     variable spent
@@ -152,7 +168,7 @@ proc ::tcl::_test::switch::TryMutant {level call id expected} {
         unset bodies($proc)
         set changes [::tcl::_test::state::Changes]
         if {$round eq "second" && $hasPassed} {Stop unsteady}
-        if {$hasPassed ? ![::tcl::_test::state::AreAlike $changes $expected] : ![llength $failure]} {
+        if {$hasPassed ? $printed ne $output || ![::tcl::_test::state::AreAlike $changes $expected] : ![llength $failure]} {
             Settle $id unsure
         } elseif {$round eq "second"} {
             Settle $id killed {*}$failure
