@@ -36,6 +36,7 @@ const MAX_LOSSES = 3;
 class Resolver {
   private readonly byCommand: Map<string, Declaration[]>;
   private readonly byOwner: Map<string, Declaration[]>;
+  private readonly classesByTail: Map<string, string[]>;
   private readonly byNamespace: Map<string, Declaration[]>;
 
   private readonly descriptions: Map<string, Declaration>;
@@ -46,6 +47,7 @@ class Resolver {
     this.byOwner = groupBy(declarations, ({ owner, definedBy }) =>
       definedBy === 'subcommand' ? undefined : owner,
     );
+    this.classesByTail = groupBy(this.byOwner.keys(), tailOf);
     this.byNamespace = groupBy(declarations, ({ command }) =>
       command.includes(' ') ? undefined : namespaceOf(command),
     );
@@ -61,12 +63,23 @@ class Resolver {
     return [qualify(namespace, name), qualify('::', name)].find((owner) => this.byOwner.has(owner));
   }
 
+  /** A base class may be known by an imported name, which leaves only its tail to go by. */
+  private baseNamed(name: string, heir: string): string | undefined {
+    const exact = this.classNamed(name, namespaceOf(heir));
+    if (exact) return exact;
+    const home = qualify('::', name).split('::')[1];
+    const [only, second] = (this.classesByTail.get(tailOf(name)) ?? []).filter(
+      (each) => each !== heir && (!name.includes('::') || each.split('::')[1] === home),
+    );
+    return second ? undefined : only;
+  }
+
   /** The classes in which a method is looked for, nearest first. */
   private lineage(owner: string): string[] {
     const classes = new Set([owner]);
     for (const known of classes) {
       for (const base of this.byOwner.get(known)?.find(({ bases }) => bases)?.bases ?? [])
-        classes.add(this.classNamed(base, namespaceOf(known)) ?? base);
+        classes.add(this.baseNamed(base, known) ?? base);
     }
     return [...classes];
   }
@@ -280,12 +293,13 @@ export function resolveDeclarations(files: ReadonlyMap<string, readonly Declarat
   });
 }
 
-/** The options that a proc reads from a list in its last parameter. */
+/** The options that a proc reads from a list in its last parameter. One that depends on its caller's tables is a helper. */
 export function optionList({ lists, parameters, subcommands }: Declaration): OptionList | undefined {
   return lists?.find(
-    ({ parameter, how, options, reading }) =>
+    ({ parameter, how, options, reading, complete }) =>
       parameter === parameters.length - 1 &&
       how === 'value' &&
+      complete &&
       options.length > 0 &&
       reading.leading === 0 &&
       !subcommands,

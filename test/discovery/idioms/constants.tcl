@@ -197,3 +197,41 @@ namespace eval session {
         }
     }
 }
+
+proc Shared {table words} {
+    foreach {option value} $words {
+        if {![dict exists $table $option]} {error "bad option $option"}
+        if {$option eq "-do"} {set value [string tolower $value]}
+    }
+}
+
+#: ::withoutDo = -key _, -value _; interleaved
+proc withoutDo args {Shared {-key {} -value {}} $args}
+
+#: ::headOfWord = -plain; interleaved; unknown
+proc headOfWord args {
+    foreach word $args {
+        if {$word eq "-plain"} continue
+        if {[lindex $word 0] in [info commands]} {incr count}
+    }
+}
+
+namespace eval zoo::birds {
+    namespace export Bird
+    oo::class create Bird {
+        #: ::zoo::birds::Bird constructor = -wings _; interleaved
+        constructor args {dict exists $args -wings}
+    }
+}
+namespace eval zoo {
+    namespace import birds::Bird
+    oo::class create Owl {
+        superclass ::zoo::Bird
+        #: ::zoo::Owl constructor = -night _, -wings _; interleaved
+        constructor args {
+            array set heard $args
+            if {[info exists heard(-night)]} {}
+            next {*}$args
+        }
+    }
+}

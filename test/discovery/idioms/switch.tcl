@@ -176,3 +176,26 @@ proc configure {args} {
         }
     }
 }
+
+#: ::byState = -async, -port _; interleaved
+proc byState args {
+    set isServer 0
+    for {set at 0} {$at < [llength $args]} {incr at} {
+        set word [lindex $args $at]
+        switch -glob -- $isServer,$word {
+            0,-async {set async 1}
+            *,-port {set port [lindex $args [incr at]]}
+            default {error "bad option $word"}
+        }
+    }
+}
+
+#: ::refusedByTailcall = -id _; interleaved
+proc refusedByTailcall args {
+    foreach {option value} $args {
+        switch -- $option {
+            -id {set id $value}
+            default {tailcall return -code error "bad option $option"}
+        }
+    }
+}

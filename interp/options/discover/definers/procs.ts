@@ -46,6 +46,7 @@ function readBody(file: TclFile, declaration: Declaration, proc: Proc, project?:
   const walk = new Walk(file, names, body, span.start, project);
   const frame = new Frame(walk, HANDLERS, namespace, owner);
   if (owner !== undefined) {
+    frame.declaresAll = proc.system === 'oo';
     frame.method = proc.name.slice(owner.length + 1);
     for (const name of ['self', 'this']) frame.variables.set(name, { value: literal('my', span.start) });
   }

@@ -188,7 +188,15 @@ export function likeliest(values: (Value | undefined)[]): Value | undefined {
 /** Goes through one turn of a loop, which stands for them all. */
 export function repeat(frame: Frame, scans: boolean, turn: (loop: Loop) => void): void {
   const { walk } = frame;
-  const loop: Loop = { outer: walk.loop, scans, breaks: false, trailing: 0, drafts: [], latches: new Set() };
+  const loop: Loop = {
+    outer: walk.loop,
+    scans,
+    breaks: false,
+    trailing: 0,
+    drafts: [],
+    latches: new Set(),
+    conditions: walk.conditions,
+  };
   walk.loop = loop;
   const outcome = attempt(frame, () => {
     // A loop is no condition: what it does for each word, or each constant, it always does.

@@ -115,6 +115,16 @@ const raise: Control = (frame, args) => {
   return void (frame.ending = 'raise');
 };
 
+const leave: Control = (frame, args) => {
+  const { file } = frame.walk;
+  const code = args.findIndex((word) => word.end - word.start === 5 && file.value(word) === '-code');
+  if (code >= 0 && /^(?:error|1)$/.test(file.value(args[code + 1]) ?? '')) return raise(frame, args);
+  const { value } = frame.items(args).at(-1) ?? {};
+  noteMessages(frame.walk, args);
+  frame.results.push(value);
+  return void (frame.ending = 'return');
+};
+
 const dictControls: Record<string, Control> = {
   for: (frame, args) => void foreach(frame, args),
   map: (frame, args) => void foreach(frame, args),
@@ -174,18 +184,12 @@ export const control: Idiom = {
     continue: (frame) => void (frame.ending = 'continue'),
     error: raise,
     throw: raise,
-    return: (frame, args) => {
-      const { file } = frame.walk;
-      const code = args.findIndex((word) => word.end - word.start === 5 && file.value(word) === '-code');
-      if (code >= 0 && /^(?:error|1)$/.test(file.value(args[code + 1]) ?? '')) return raise(frame, args);
-      const { value } = frame.items(args).at(-1) ?? {};
-      noteMessages(frame.walk, args);
-      frame.results.push(value);
-      return void (frame.ending = 'return');
-    },
+    return: leave,
     tailcall: (frame, args) => {
+      if (frame.walk.file.value(args[0]) === 'error') return raise(frame, args.slice(1));
+      if (frame.walk.file.value(args[0]) === 'return') return leave(frame, args.slice(1));
       frame.results.push(frame.invoke(frame.items(args)));
-      return void (frame.ending = 'return');
+      return void (frame.ending = frame.ending === 'complaint' ? 'raise' : 'return');
     },
     time: (frame, [body]) => void frame.runWord(body),
     // Its body is another proc's.

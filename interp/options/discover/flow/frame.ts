@@ -68,6 +68,8 @@ export class Frame {
   isLoading = false;
   /** The name of the method that it stands for. */
   method: string | undefined;
+  /** It is a method of TclOO, whose other variables are all local. */
+  declaresAll = false;
   /** What its `return` commands give. */
   readonly results: (Value | undefined)[] = [];
 
@@ -168,7 +170,10 @@ export class Frame {
   cell(name: string): Cell {
     let cell = this.find(name);
     // A method may have the variables of its class without declaring them.
-    cell ??= { value: undefined, shared: this.owner !== undefined };
+    cell ??= {
+      value: undefined,
+      shared: this.owner !== undefined && (!this.declaresAll || this.outlives(name)),
+    };
     if (!name.includes('::')) this.variables.set(name, cell);
     return cell;
   }

@@ -12,6 +12,7 @@ import {
   literalsOf,
   madeFrom,
   mapTexts,
+  mayBeOption,
   textOf,
 } from './values';
 
@@ -87,7 +88,11 @@ const lindex: Handler = (frame, { args }) => {
     const optionsOf = index.plus === 1 ? check?.drafts : [];
     return { kind: 'argument', words, index: -1, isValue: true, optionsOf };
   }
-  if (!words) return madeFrom([list]);
+  // A word may be a list of an option and its values.
+  if (!words)
+    return nth === 0 && mayBeOption(list.value) && list.value.turn?.stride === 1
+      ? list.value
+      : madeFrom([list]);
   const place = integerOf(index);
   if (place !== undefined)
     return wordAt(frame, list, words, place, index?.kind === 'text' ? index.counter : undefined);

@@ -1,6 +1,6 @@
 /** What it means when one of the caller's words is compared with literals, or a literal is sought among them. */
 import type { Reading } from '../../declaration';
-import type { Argument, Cell, Check, Draft, Test, Text, Value, Words } from './model';
+import type { Argument, Cell, Check, Draft, Loop, Test, Text, Value, Words } from './model';
 import { isFromCaller, isOptionName, literal, literalsOf, placeOf, textsOf } from './values';
 import type { Walk } from './walk';
 
@@ -43,6 +43,18 @@ export function amongKeywords(argument: Argument, texts: readonly Text[]): Argum
   return isKeyword ? { ...argument, isValue: true } : argument;
 }
 
+/** A parser that serves many commands may name an option that this one's table has just refused. */
+function isRuledOut({ checked, drafts }: Loop, { words, index }: Argument, name: string): boolean {
+  return (
+    checked?.words.source === words.source &&
+    checked.index === index &&
+    !drafts.some(
+      ({ spelling, glob, reading }) =>
+        glob || reading.abbreviations || spelling.toLowerCase() === name.toLowerCase(),
+    )
+  );
+}
+
 /** Declares the options among the literals that a word is compared with. */
 export function match(walk: Walk, argument: Argument, texts: readonly Text[], manner: Manner): Check {
   const { findings } = argument.words.source;
@@ -76,6 +88,7 @@ export function match(walk: Walk, argument: Argument, texts: readonly Text[], ma
     }
     const glob = isStart || isPattern(spelling);
     if (glob ? !isOptionPattern(spelling) : !isOptionName(spelling)) continue;
+    if (!glob && loop && isRuledOut(loop, argument, spelling)) continue;
     const reading: Partial<Reading> = {
       ...placeOf(argument.words),
       leading: argument.index,

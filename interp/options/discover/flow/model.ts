@@ -171,6 +171,10 @@ export interface Loop {
   drafts: Draft[];
   /** Variables by which the arm of an option tells later code that the next word is its value. */
   latches: Set<Cell>;
+  /** How many conditions its body is under. */
+  conditions: number;
+  /** From here to the end of the turn, this word is one of `drafts`: any other has been refused. */
+  checked?: Argument;
   /** It goes through the keys of a table, and so through every option that was put there. */
   overKeys?: boolean;
 }

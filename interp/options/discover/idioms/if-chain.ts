@@ -82,6 +82,10 @@ const ifChain: Control = (frame, args) => {
       const isOneWord = all.every(
         (check) => check.values && check.argument?.optionsOf?.[0] === all[0]?.argument?.optionsOf?.[0],
       );
+      const loop = frame.walk.scanning();
+      const only = isPlain && index === 0 && checks.length === 1 ? checks[0] : undefined;
+      if (only?.negated && only.drafts.length > 0 && loop?.conditions === frame.walk.conditions)
+        loop.checked = only.argument;
       if (!condition || own)
         close(
           frame.walk,

@@ -1,6 +1,7 @@
 /** A `switch` on one of the caller's words: over options, over the values of one, or over subcommands. */
 import { readSwitch, type SwitchClauses } from '../../../outline/clauses';
 import type { Word } from '../../../syntax/parse';
+import { inside } from '../../../syntax/words';
 import {
   attempt,
   attemptOption,
@@ -39,6 +40,14 @@ function casesOf(frame: Frame, { cases, options, hasDefault }: SwitchClauses): C
       options.some((option) => option.startsWith('-g')) && texts.some(({ text }) => text === '*');
     return { texts: matchesAll ? [] : texts, body, isDefault: isLast || matchesAll };
   });
+}
+
+/** A case, less what its patterns have up to a separator. */
+function after(separator: string, { texts, ...rest }: Case): Case {
+  return {
+    ...rest,
+    texts: texts.map(({ text, offset }) => literal(text.slice(text.lastIndexOf(separator) + 1), offset)),
+  };
 }
 
 function isMentioned({ walk }: Frame, { words, index }: Argument, since: number): boolean {
@@ -169,7 +178,14 @@ const switchOn: Control = (frame, args) => {
     }
     return undefined;
   }
-  const { value: subject } = frame.item(clauses.subject);
+  // In `$state,$word` with patterns such as `*,-name`, what comes first only says where the option is allowed.
+  const { start, end } = inside(clauses.subject);
+  const state = clauses.subject.dynamic
+    ? /^\$[^\s[]+[,:](?=\$\w+$)/.exec(frame.walk.file.text.slice(start, end))?.[0]
+    : undefined;
+  const last = state ? frame.itemAt({ start: start + state.length, end }).value : undefined;
+  const separator = mayBeOption(last) ? state?.at(-1) : undefined;
+  const subject = separator ? last : frame.item(clauses.subject).value;
   // `switch -- $args` is about a list of one word.
   const value: Value | undefined =
     subject?.kind === 'words'
@@ -188,7 +204,7 @@ const switchOn: Control = (frame, args) => {
     outcomes = clauses.cases.map(({ body }) => attempt(frame, () => frame.runWord(body)));
     for (const outcome of outcomes) noteLatches(frame, clauses.subject, outcome);
   } else {
-    const cases = casesOf(frame, clauses);
+    const cases = casesOf(frame, clauses).map((each) => (separator ? after(separator, each) : each));
     outcomes = dispatches(frame, value, cases)
       ? dispatch(frame, value, cases)
       : choose(frame, value, cases, clauses.options);
