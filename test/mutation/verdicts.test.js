@@ -92,6 +92,11 @@ t.test('an endless loop is a timeout', async (t) => {
   t.equal(status(/^append s \$s is removed/), 'Timeout');
 });
 
+t.test('memory is capped', { skip: process.platform !== 'linux' && 'only Linux has the cap' }, async (t) => {
+  const source = 'proc fill {really} {\n  if {$really} {lrepeat 200000000 x}\n  return\n}\n';
+  t.equal(mutate(library(t, source, 'test fill {} {fill 0} {}')).status(/always true/), 'Killed');
+});
+
 t.test('a mutant that deletes or writes files harms neither the project nor the next mutant', async (t) => {
   const source =
     'proc tidy {really} {\n  if {$really} {file delete -force data; close [open junk w]}\n}\nproc later {} {\n  set ::x 1\n}\n';
