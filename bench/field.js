@@ -51,14 +51,17 @@ function ownResult(checkout, command) {
   const { status, stdout, stderr } = inCopy(checkout, 'sh', ['-c', command]);
   const output = stdout + stderr;
   const totals = { passed: 0, failed: 0, skipped: 0 };
-  for (const [, passed, skipped, failed] of output.matchAll(SUMMARY)) {
+  const summaries = [...output.matchAll(SUMMARY)];
+  for (const [, passed, skipped, failed] of summaries) {
     totals.passed += Number(passed);
     totals.skipped += Number(skipped);
     totals.failed += Number(failed);
   }
+  // A harness of the project's own prints no such line, and has only its exit code to go by.
+  const hasRunNothing = summaries.length > 0 && totals.passed === 0;
   return {
     totals,
-    isRed: status !== 0 || totals.failed > 0 || totals.passed === 0 || FILE_ERROR.test(output),
+    isRed: status !== 0 || totals.failed > 0 || hasRunNothing || FILE_ERROR.test(output),
   };
 }
 
