@@ -56,7 +56,7 @@ export interface Recorder {
    * are. Only the probe engine asks, and it does so after `describe`.
    */
   prologue?(source: Source, proc: Proc): string | undefined;
-  /** The same, to run just before the statement that defines this proc. */
+  /** The same, or several with semicolons between them, to run just before the statement that defines this proc. */
   preface?(source: Source, proc: Proc): string | undefined;
   /** The interpreter that asked is waiting. Undefined for a question that is another module's. */
   answer?(question: Question): TclValue | undefined;

@@ -51,8 +51,15 @@ proc ::tcl::_test::options::Sourced {path} {
     WatchDefinitions
 }
 
-# options/watch.tcl replaces these three. The last two serve when code has travelled here without its file.
+# The preface of the last of a run of plain definitions: see runner/measure/options/prefaces.ts.
+proc ::tcl::_test::options::Waking {id} {
+    WatchDefinitions
+}
+
+# options/watch.tcl replaces these four. The last two serve when code has travelled here without its file.
 proc ::tcl::_test::options::WatchDefinitions {} {}
+
+proc ::tcl::_test::options::Resting {id} {}
 
 proc ::tcl::_test::options::Called {id} {
     Load options/watch

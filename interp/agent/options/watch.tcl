@@ -23,6 +23,9 @@ namespace eval ::tcl::_test::options {
     variable spent
     variable resting {}
     variable isProcTraced 0
+    # That trace is off for a run of plain definitions, and `expected` has the name of each watched one, by its id.
+    variable isResting 0
+    variable expected
     # For a command that may have no options: how many calls of this test have had none. After enough of them its
     # grammar is put away, and its calls are only counted.
     variable quiet
@@ -207,7 +210,9 @@ proc ::tcl::_test::options::Parameters {name} {
 proc ::tcl::_test::options::Expect {procs} {
     variable wanted
     variable originals
+    variable expected
     foreach {name id} $procs {
+        set expected($id) $name
         set wanted($name) $id
         unset -nocomplain originals($name)
     }
@@ -256,12 +261,32 @@ proc ::tcl::_test::options::WatchDefinitions {} {
     variable sourcing
     variable searching
     variable generating
+    variable isResting 0
     TraceProc [expr {$searching || [lindex $sourcing end 1] ne "1" || [array size generating]}]
 }
 
 # The preface of a watched proc's definition.
 proc ::tcl::_test::options::Defining {id} {
-    TraceProc 1
+    variable isResting
+    if {!$isResting} {TraceProc 1}
+}
+
+# The preface of the first of a run of plain definitions. A program that wraps or traces `proc` may make others of them.
+proc ::tcl::_test::options::Resting {id} {
+    variable searching
+    variable isProcTraced
+    if {$searching || [namespace origin proc] ne "::proc" || [uplevel 1 {::namespace which proc}] ne "::proc"} return
+    if {[llength [trace info execution ::proc]] > $isProcTraced} return
+    TraceProc 0
+    variable isResting 1
+}
+
+# The preface of the definition that follows a watched one in such a run.
+proc ::tcl::_test::options::Made {id} {
+    variable isResting
+    variable expected
+    if {!$isResting || [set name [namespace which $expected($id)]] eq ""} return
+    if {[set handle [Follow $name]] ne ""} {TraceReturns $id $handle}
 }
 
 proc ::tcl::_test::options::TraceProc {isWanted} {

@@ -20,6 +20,7 @@ import { MeasuredFiles, type MeasuredFile } from './measured-files';
 import { joinDeclarations, joinEvidence } from './merge';
 import type { NamedCommands } from './named-commands';
 import { forgetWords, Observations } from './observations';
+import { prefacesFor } from './prefaces';
 import { remarksOn } from './remarks';
 import { chooseWatches, type Watch } from './watches';
 
@@ -61,6 +62,7 @@ class AuditRecorder implements Recorder {
   private readonly watches: (Watch & { file: number })[] = [];
   private readonly discovered = new WeakMap<Outline, Declaration[]>();
   private readonly prologues = new Map<Proc, number>();
+  private readonly prefaces = new Map<Proc, string[]>();
   private readonly vocabulary = new Vocabulary();
   private readonly observations = new Observations();
   private readonly complaints = new Map<string, string[]>();
@@ -113,6 +115,8 @@ class AuditRecorder implements Recorder {
       if (watch.declaration.implicit) classes.push(watch.declaration.owner ?? '', id);
     }
     this.files.all.push({ source, declarations, excluded, ids });
+    const watched = watches.map((watch, at) => ({ ...watch, id: ids[at] as number }));
+    for (const [proc, commands] of prefacesFor(source.outline, watched)) this.prefaces.set(proc, commands);
     const hasPrefaces =
       this.settings.engine === 'probe' &&
       watches.every(({ traceable, proc }) => !traceable || proc?.system === 'proc');
@@ -125,8 +129,10 @@ class AuditRecorder implements Recorder {
   }
 
   preface(_: Source, proc: Proc): string | undefined {
-    const id = proc.system === 'proc' ? this.prologues.get(proc) : undefined;
-    return id === undefined ? undefined : `::tcl::_test::options::Defining ${id}`;
+    return this.prefaces
+      .get(proc)
+      ?.map((command) => `::tcl::_test::options::${command}`)
+      .join(';');
   }
 
   /** Grammars for the files that an interpreter has loaded, and for the commands that it has just found. */
