@@ -47,7 +47,8 @@ for (const name of fs.readdirSync(folder).filter((entry) => entry.endsWith('.tcl
       return { report, file: p.json('coverage/coverage-final.json')[p.at(name)] };
     };
     const probe = run('probe');
-    t.equal(probe.report.files[0].output, plain.stdout, 'probe: prints what plain tclsh prints');
+    const printed = plain.stdout.replaceAll('\r\n', '\n');
+    t.equal(probe.report.files[0].output, printed, 'probe: prints what plain tclsh prints');
     t.strictSame(probe.report.warnings, [], 'probe: measures all of it');
     const expected = claims(text);
     t.strictSame(

@@ -122,7 +122,8 @@ t.test('the file looks as it would to `tclsh FILE`', async (t) => {
     'a.test': `${look}source lib.tcl; puts <[read stdin]>; puts [lsort [chan names]]; puts [interp slaves]`,
     'lib.tcl': look,
   });
-  t.equal(p.report(['a.test']).report.files[0].output, p.plain([p.at('a.test')], { input: '' }).stdout);
+  const { stdout } = p.plain([p.at('a.test')], { input: '' });
+  t.equal(p.report(['a.test']).report.files[0].output, stdout.replaceAll('\r\n', '\n'));
 });
 
 t.test('all.tcl reports what runAllTests runs', needsTcl86, async (t) => {
@@ -225,7 +226,7 @@ t.test('the slowest file starts first once durations are known', async (t) => {
   t.strictSame(
     p
       .read('order')
-      .split('\n')
+      .split(/\r?\n/)
       .slice(0, 2)
       .filter((name) => name === 'c'),
     ['c'],
