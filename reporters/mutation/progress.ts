@@ -26,7 +26,12 @@ export class MutantProgress {
     if (event.type === 'mutants-started' && event.count > 0) {
       this.count = event.count;
       this.shownAt = Date.now();
-      this.show(`Running ${counted(event.count, 'mutant')}`);
+      const all = counted(event.total, 'mutant');
+      this.show(
+        event.count < event.total
+          ? `Running ${grouped(event.count)} of ${all}; the rest need no run`
+          : `Running ${all}`,
+      );
     }
     if (event.type !== 'mutant-finished') return;
     const { sink, colors, count } = this;

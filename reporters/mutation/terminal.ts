@@ -5,10 +5,11 @@ import { mutantGateTally } from '../../runner/model/unmutated';
 import { shellCommand } from '../pretty/rerun';
 import type { Colors } from '../pretty/verdicts';
 import type { Invocation } from '../reporter';
-import { abridged, counted, grouped, percentage, printable, printableLine } from '../text';
-import { outcomes, ranBy, rerunWords, survivorsOf, type DiffLine } from './survivors';
+import { abridged, counted, firstOf, grouped, percentage, printable, printableLine } from '../text';
+import { mutantsIn, outcomes, ranBy, rerunWords, survivorsOf, type DiffLine } from './survivors';
 
 const LONGEST_PART = 160;
+const NAMED_LINES = 12;
 
 function diffLine({ sign, parts }: DiffLine, colors: Colors): string {
   const [before = '', changed = '', after = ''] = parts.map((part) =>
@@ -33,6 +34,17 @@ function* survivorLines(
     yield colors.dim(`    ${shellCommand(rerunWords(mutation, mutant), invocation)}`);
     yield '';
   }
+}
+
+function unreachedLines(run: Run, { files }: Mutation, colors: Colors): string[] {
+  const rows = Object.entries(files).flatMap(([path, file]) => {
+    const lines = [...new Set(mutantsIn(run, path, file, 'NoCoverage').map(({ line }) => String(line)))];
+    const places = `${lines.length > 1 ? 'lines' : 'line'} ${firstOf(lines, NAMED_LINES)}`;
+    return lines.length > 0
+      ? `${colors.yellow('Not reached')} ${colors.bold(printableLine(path))}  ${places}`
+      : [];
+  });
+  return rows.length > 0 ? [...rows, ''] : [];
 }
 
 function tableLines({ files }: Mutation, all: Mutant[], colors: Colors): string[] {
@@ -75,6 +87,7 @@ export function* mutationLines(run: Run, colors: Colors, invocation: Invocation)
     const how = colors.green(status === 'Killed' ? 'Killed by' : 'Timed out in');
     yield* [`${how} ${printableLine(`${killedBy.name} (${killedBy.path}): ${description}`.trimStart())}`, ''];
   }
+  yield* unreachedLines(run, mutation, colors);
   yield* tableLines(mutation, mutants, colors);
   const kept = mutants.filter((mutant) => mutant.kept).length;
   yield '';

@@ -61,8 +61,8 @@ export interface Mutation {
 }
 
 export type MutationEvent =
-  /** `count` mutants are about to run. The others needed no run, or keep an earlier verdict. */
-  | { type: 'mutants-started'; count: number }
+  /** `count` of the `total` mutants are about to run. The others needed no run, or keep an earlier verdict. */
+  | { type: 'mutants-started'; count: number; total: number }
   /** `remainingMs` is an estimate for all that have yet to finish. */
   | { type: 'mutant-finished'; path: string; mutant: Mutant; finished: number; remainingMs: number };
 

@@ -193,7 +193,7 @@ export async function runMutants(orders: MutantOrders): Promise<void> {
     if (verdict) Object.assign(candidate.mutant, verdict, { kept: true });
   }
   const waiting = affected.filter(({ mutant }) => mutant.status === 'Pending');
-  onEvent({ type: 'mutants-started', count: waiting.length });
+  onEvent({ type: 'mutants-started', count: waiting.length, total: chosen.length });
   try {
     for (const file of files)
       if (waiting.some((candidate) => file.affected(candidate).size > 0))
