@@ -4,6 +4,7 @@ import { readProc } from '../../../interp/options/discover/definers/procs';
 import { discover } from '../../../interp/options/discover/index';
 import type { Reader } from '../../../interp/options/discover/link';
 import type { Project } from '../../../interp/options/discover/project';
+import type { TclFile } from '../../../interp/options/discover/tcl-file';
 import type { Outline } from '../../../interp/outline/outline';
 import { keyOf, remember } from '../../files/cache';
 
@@ -14,13 +15,14 @@ function outlineKey(outline: Outline): string {
   return keys.get(outline) as string;
 }
 
-/** Of the bases of its files only the order matters. */
+function fileKey({ outline, path }: TclFile): string {
+  return `${outlineKey(outline)} ${path}`;
+}
+
+/** The order in which processes come to load the files is chance, and so is no part of it. */
 function projectKey(project: Project, imports: Map<string, string>): string {
   if (!keys.has(project)) {
-    const { files } = project;
-    const byBase = files.map(({ base }, at) => ({ base, at })).sort((a, b) => a.base - b.base);
-    const parts = files.map(({ outline, path }) => [outlineKey(outline), path]);
-    keys.set(project, keyOf(JSON.stringify([parts, byBase.map(({ at }) => at), [...imports]])));
+    keys.set(project, keyOf(JSON.stringify([project.files.map(fileKey).sort(), [...imports].sort()])));
   }
   return keys.get(project) as string;
 }
@@ -30,6 +32,6 @@ export function keptDiscover(outline: Outline): Declaration[] {
 }
 
 export const keptReadProc: Reader = (file, proc, project, imports = new Map()) =>
-  remember(['proc', projectKey(project, imports), `${project.files.indexOf(file)} ${proc.body.start}`], () =>
+  remember(['proc', projectKey(project, imports), `${fileKey(file)} ${proc.body.start}`], () =>
     readProc(file, proc, project),
   );
