@@ -235,3 +235,11 @@ namespace eval zoo {
         }
     }
 }
+
+#: ::twoLists = -modal _; leading 1, interleaved; unknown
+proc twoLists {looks args} {
+    foreach {option value} [lrange $looks 1 end] {
+        if {$option eq "-color"} {set color $value}
+    }
+    dict exists $args -modal
+}

@@ -1,7 +1,7 @@
 /** Procs and methods: goes through the body of each that may have options. */
 import { namespaceOf } from '../../../outline/names';
 import type { Proc } from '../../../outline/outline';
-import type { Declaration, Parameter, Subcommand } from '../../declaration';
+import type { Declaration, OptionList, Parameter, Subcommand } from '../../declaration';
 import { Frame } from '../flow/frame';
 import { mentionedOptions } from '../flow/messages';
 import type { Text, Words } from '../flow/model';
@@ -84,8 +84,12 @@ function readBody(file: TclFile, declaration: Declaration, proc: Proc, project?:
     .filter((list) => list.options.length > 0 || list.forwards.length > 0 || !list.complete);
   if (lists.length > 0) declaration.lists = lists;
   // `$argv eq "-help"` does not show all that may be in a parameter which is then read as a list of options.
+  // Nor are the options in `args` all, beside such a list.
   const { drafts } = walk.call.findings;
-  if (lists.some(({ parameter }) => drafts.some(({ argument }) => argument?.parameter === parameter))) {
+  const isApart = ({ parameter, how, options }: OptionList): boolean =>
+    drafts.some(({ argument }) => argument?.parameter === parameter) ||
+    (how === 'value' && options.length > 0 && declaration.options.length + declaration.forwards.length > 0);
+  if (lists.some(isApart)) {
     declaration.complete = false;
     (declaration.lost ??= []).push({
       reason: 'it reads more options from a list in one argument',
