@@ -13,7 +13,10 @@ function isWithin(folder: string, path: string): boolean {
 }
 
 /** Takes a project path. */
-export function isByProduct({ root, out, reporter }: Settings, path: string): boolean {
+export function isByProduct(
+  { root, out, reporter }: Pick<Settings, 'out' | 'reporter' | 'root'>,
+  path: string,
+): boolean {
   const absolute = resolve(root, path);
   // A folder for reports is ours alone, unless the project is in it.
   const places = [out, ...reporter.flatMap((given) => given.path ?? [])];

@@ -7,6 +7,8 @@ import type { FileResult } from '../model/run';
 import { statOf } from '../files/paths';
 import type { Settings } from '../config/settings';
 
+type UsedSettings = Pick<Settings, 'jobs' | 'match' | 'out' | 'root' | 'skip'>;
+
 const FILE = '.tcl-test-durations.json';
 
 /** The times only order the work, so a file that is missing or damaged is as good as an empty one. */
@@ -20,7 +22,7 @@ function readDurations(out: string): Map<string, number> {
 }
 
 /** Files never timed come first, the largest leading. With one job at a time the order gains nothing, so it is kept. */
-export function slowestFirst({ root, out, jobs }: Settings, paths: string[]): string[] {
+export function slowestFirst({ root, out, jobs }: UsedSettings, paths: string[]): string[] {
   if (jobs === 1 || paths.length === 1) return paths;
   const durations = readDurations(out);
   return paths
@@ -29,7 +31,7 @@ export function slowestFirst({ root, out, jobs }: Settings, paths: string[]): st
     .map(({ path }) => path);
 }
 
-export function saveDurations({ out, match, skip }: Settings, files: FileResult[]): void {
+export function saveDurations({ out, match, skip }: UsedSettings, files: FileResult[]): void {
   if (match.length > 0 || skip.length > 0 || files.length === 0) return;
   const durations = readDurations(out);
   for (const { path, durationMs } of files) durations.set(path, Math.round(durationMs));

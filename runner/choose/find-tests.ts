@@ -9,6 +9,8 @@ import { hasGoldenFile } from '../verdicts/harnesses/golden';
 import { ignoring, type IsIgnored } from './ignoring';
 import type { Settings } from '../config/settings';
 
+type UsedSettings = Pick<Settings, 'args' | 'golden' | 'here' | 'ignore' | 'root'>;
+
 export function hasTestName(path: string): boolean {
   return /\.test$|[._-]test\.tcl$|^test_.*\.tcl$/s.test(basename(path));
 }
@@ -65,7 +67,7 @@ export interface Found {
 
 /** `tests/`, else `test/`, else the current folder. With `looksFurther`, a folder that holds no test gives way to the next. */
 function defaultFolders(
-  { root, here }: Settings,
+  { root, here }: UsedSettings,
   looksFurther: boolean,
   holdsTests: (folder: string) => boolean,
 ): string[] {
@@ -78,7 +80,11 @@ function defaultFolders(
 }
 
 /** `paths` are relative to `here`. */
-export async function findTests(settings: Settings, typed: string[], looksFurther: boolean): Promise<Found> {
+export async function findTests(
+  settings: UsedSettings,
+  typed: string[],
+  looksFurther: boolean,
+): Promise<Found> {
   const { root, here, golden } = settings;
   const negated = typed.filter((path) => isNegated(path) && !statOf(resolve(here, path)));
   const paths = typed.filter((path) => !negated.includes(path));

@@ -9,7 +9,11 @@ import { compileGlobs } from '../files/paths';
 export type IsIgnored = (path: string) => boolean;
 
 /** `--ignore`, and tcltest's `-file` and `-notfile` in `--args`, which nothing would heed without a runner. Undefined with none. */
-export async function ignoring({ root, ignore, args }: Settings): Promise<IsIgnored | undefined> {
+export async function ignoring({
+  root,
+  ignore,
+  args,
+}: Pick<Settings, 'args' | 'ignore' | 'root'>): Promise<IsIgnored | undefined> {
   const patterns = (option: string): string[] | undefined => {
     const at = args.lastIndexOf(option);
     return at < 0 ? undefined : new Value(args[at + 1], `--args: ${option}`, root).tclList();

@@ -2,6 +2,8 @@
 import { fileFailed, type FileResult, type TestStatus } from '../model/run';
 import type { Settings } from '../config/settings';
 
+type UsedSettings = Pick<Settings, 'bail' | 'constraints' | 'match' | 'places' | 'skip'>;
+
 export interface OpenFailure {
   /** The `--match` and `--skip` of the run that failed, as `filterOf` gives them. */
   filter: string;
@@ -13,7 +15,7 @@ export interface OpenFailure {
 }
 
 /** Empty when every test is asked for. */
-export function filterOf({ match, skip, places }: Settings): string {
+export function filterOf({ match, skip, places }: UsedSettings): string {
   if (places) return JSON.stringify([match, skip, places]);
   return match.length + skip.length === 0 ? '' : JSON.stringify([match, skip]);
 }
@@ -22,7 +24,7 @@ export function filterOf({ match, skip, places }: Settings): string {
 export function failuresAfter(
   earlier: OpenFailure[],
   file: FileResult,
-  settings: Settings,
+  settings: UsedSettings,
   digest: string | undefined,
 ): OpenFailure[] {
   const { constraints } = settings;

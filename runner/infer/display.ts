@@ -15,7 +15,7 @@ export function isInstalled(program: string): boolean {
     .some((folder) => folder && statOf(join(folder, program))?.isFile());
 }
 
-export function lacksDisplay({ env }: Settings): boolean {
+export function lacksDisplay({ env }: Pick<Settings, 'env'>): boolean {
   const isSet = Boolean(process.env.DISPLAY) || env.some(({ name }) => name === 'DISPLAY');
   return !isSet && process.platform !== 'win32' && process.platform !== 'darwin';
 }

@@ -48,7 +48,7 @@ export function remedyFor(
   file: FileResult,
   script: string,
   launch: Launch,
-  settings: Settings,
+  settings: Pick<Settings, 'given' | 'root' | 'tclsh'>,
 ): Remedy | undefined {
   const { root, given } = settings;
   const messages = messagesOf(file);

@@ -3,8 +3,16 @@ import type { Recorder } from './recorder';
 import type { Settings } from '../config/settings';
 import { isPlainTclsh } from '../execute/host-command';
 
+type UsedSettings = Pick<
+  Settings,
+  'apiProbe' | 'golden' | 'root' | 'safe' | 'stub' | 'stubUnknown' | 'tclsh' | 'update'
+>;
+
 /** `mayStartHost`: any process that is measured may turn out to be a host, whatever `--tclsh` is. */
-export async function createHostRecorders(settings: Settings, mayStartHost: boolean): Promise<Recorder[]> {
+export async function createHostRecorders(
+  settings: UsedSettings,
+  mayStartHost: boolean,
+): Promise<Recorder[]> {
   const recorders: Recorder[] = [];
   if (settings.safe) recorders.push((await import('./safe/recorder')).createSafeRecorder(settings));
   else if (mayStartHost || !isPlainTclsh(settings.tclsh))

@@ -6,6 +6,8 @@ import { isOk, type Run } from '../model/run';
 import type { SavedRun } from '../model/saved-run';
 import { UserError } from '../model/user-error';
 
+type UsedSettings = Pick<Settings, 'diff' | 'lib' | 'min' | 'minFile' | 'root' | 'setup' | 'shapes'>;
+
 export type Judged = Pick<SavedRun, 'run' | 'provisional'>;
 
 export function judged(run: Run, findings: Pick<Run, 'problems' | 'warnings'>): Judged {
@@ -41,7 +43,7 @@ export async function checkGates(
  */
 export async function concluded(
   run: Run,
-  settings: Settings,
+  settings: UsedSettings,
   findings: Pick<Run, 'problems' | 'warnings'>,
   gatesWait?: string,
 ): Promise<Judged> {

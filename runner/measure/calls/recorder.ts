@@ -12,7 +12,12 @@ import { isComputed, nameOf, originOf, type Body, type Origin, type Step } from 
 import { followedFiles } from '../sources/followed';
 import { mergeCalls } from './merge';
 
-export async function createCallsRecorder(settings: Settings): Promise<Recorder> {
+type UsedSettings = Pick<
+  Settings,
+  'api' | 'coverage' | 'engine' | 'exclude' | 'include' | 'lib' | 'root' | 'setup' | 'shapes'
+>;
+
+export async function createCallsRecorder(settings: UsedSettings): Promise<Recorder> {
   const followed = await followedFiles(settings);
   const library = new OutlinedFiles(settings);
   const sources = new Map<string, Source | undefined>();

@@ -15,6 +15,8 @@ import { likelyCodeLines } from '../sources/not-counted';
 import { OutlinedFiles } from '../sources/outlined-files';
 import { TCL_EXTENSION } from '../sources/selection';
 
+type UsedSettings = Pick<Settings, 'lib' | 'root' | 'setup' | 'shapes'>;
+
 /** The lines that would count had the file been loaded. If it cannot be read as Tcl, all that may hold code do. */
 function codeLines(absolute: string, hunks: Hunk[], outlines: OutlinedFiles): number[] {
   const file = outlines.open({ absolute, encoding: 'utf-8', namespace: '::', shadows: [] });
@@ -30,7 +32,7 @@ function codeLines(absolute: string, hunks: Hunk[], outlines: OutlinedFiles): nu
 }
 
 /** Throws a UserError if git cannot tell. */
-export function findChanges(run: Run, ref: string, settings: Settings): Changes {
+export function findChanges(run: Run, ref: string, settings: UsedSettings): Changes {
   const { root } = settings;
   const outlines = new OutlinedFiles(settings);
   const measured = new Set(Object.keys(run.coverage?.files ?? {}));

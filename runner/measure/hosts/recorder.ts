@@ -21,7 +21,11 @@ function timeoutHint({ dialog, isInEventLoop }: Waiting): string | undefined {
   return undefined;
 }
 
-export function createHostRecorder({ root, golden, update }: Settings): Recorder {
+export function createHostRecorder({
+  root,
+  golden,
+  update,
+}: Pick<Settings, 'golden' | 'root' | 'update'>): Recorder {
   const warnings = new Set<string>();
   const waits = new Map<string, Waiting>();
   const explain = (file: FileResult): void => {

@@ -13,7 +13,7 @@ export class NamedCommands {
   private readonly introspection = new Introspection();
   private readonly probed = new Set<string>();
 
-  constructor(private readonly settings: Settings) {}
+  constructor(private readonly settings: Pick<Settings, 'setup' | 'tclsh'>) {}
 
   /**
    * `sources` are the measured files that the interpreter has loaded, and

@@ -24,6 +24,11 @@ import { prefacesFor } from './prefaces';
 import { remarksOn } from './remarks';
 import { chooseWatches, type Watch } from './watches';
 
+type UsedSettings = Pick<
+  Settings,
+  'api' | 'apiProbe' | 'apiSpec' | 'engine' | 'root' | 'setup' | 'shard' | 'tclsh'
+>;
+
 /** A command that is not known to have options is searched for them in so many calls of each test. */
 const QUIET_CALLS = 10;
 /** A `proc` command whose name or body is computed. */
@@ -72,7 +77,7 @@ class AuditRecorder implements Recorder {
   private documented?: Set<string>;
 
   constructor(
-    private readonly settings: Settings,
+    private readonly settings: UsedSettings,
     private readonly patterns: string[],
     private readonly spec: AuditEvidence['spec'],
     private readonly named: NamedCommands | undefined,
@@ -281,7 +286,7 @@ class AuditRecorder implements Recorder {
   }
 }
 
-export async function createAuditRecorder(settings: Settings): Promise<Recorder> {
+export async function createAuditRecorder(settings: UsedSettings): Promise<Recorder> {
   const { api, apiSpec, apiProbe, root } = settings;
   if (apiProbe && api.length === 0)
     throw new UserError('--api-probe needs --api, to name the commands that it may call');

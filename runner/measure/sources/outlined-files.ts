@@ -16,6 +16,8 @@ import { Packages, requiredPackages } from './packages';
 import { tclFilesIn } from './project-files';
 import { ProjectLibrary } from './project-library';
 
+type UsedSettings = Pick<Settings, 'lib' | 'root' | 'setup' | 'shapes'>;
+
 /** How a file is being loaded. */
 export interface Load {
   absolute: string;
@@ -66,7 +68,7 @@ export class OutlinedFiles {
 
   /** `study` sees each outline as it is made. */
   constructor(
-    private readonly settings: Settings,
+    private readonly settings: UsedSettings,
     private readonly study?: (outline: Outline) => void,
     underRoot = (): string[] => tclFilesIn(settings.root),
   ) {

@@ -21,6 +21,11 @@ import { ProbeEngine } from '../coverage/probe';
 import { selectSources, type Selection } from './selection';
 import { StackNotes } from './stack-notes';
 
+type UsedSettings = Pick<
+  Settings,
+  'engine' | 'exclude' | 'include' | 'lib' | 'root' | 'safe' | 'setup' | 'shapes'
+>;
+
 class SourceRecorder implements Recorder {
   readonly module = 'sources';
   readonly setting: TclValue;
@@ -48,7 +53,7 @@ class SourceRecorder implements Recorder {
   private readonly testCode = new Set<string>();
 
   constructor(
-    private readonly settings: Settings,
+    private readonly settings: UsedSettings,
     private readonly workspace: Workspace,
     private readonly selection: Selection,
     private readonly engine: Engine,
@@ -229,7 +234,7 @@ class SourceRecorder implements Recorder {
 
 /** The recorders of coverage, followed by `others`, which are told of each measured file. */
 export async function createCoverageRecorders(
-  settings: Settings,
+  settings: UsedSettings,
   workspace: Workspace,
   testFiles: string[],
   others: Recorder[],

@@ -7,6 +7,8 @@ import type { Settings } from '../../config/settings';
 import { TCL_EXTENSION, tclFilesIn } from './project-files';
 import { textOf } from './project-library';
 
+type UsedSettings = Pick<Settings, 'exclude' | 'include' | 'root' | 'setup'>;
+
 export { TCL_EXTENSION };
 
 /** Indexes that Tcl reads in passing, the driver of a suite and its test files are not the code under test. */
@@ -31,7 +33,7 @@ export interface Selection {
 }
 
 /** `testFiles` is empty for `cover`, which has none of its own. */
-export async function selectSources(settings: Settings, testFiles: string[]): Promise<Selection> {
+export async function selectSources(settings: UsedSettings, testFiles: string[]): Promise<Selection> {
   const { root } = settings;
   const hasInclude = settings.include.length > 0;
   const include = await compileGlobs(root, settings.include);

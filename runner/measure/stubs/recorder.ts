@@ -26,7 +26,7 @@ function commandName(given: string): string {
   return name;
 }
 
-export function createStubsRecorder({ stub, stubUnknown }: Settings): Recorder {
+export function createStubsRecorder({ stub, stubUnknown }: Pick<Settings, 'stub' | 'stubUnknown'>): Recorder {
   const named = new Map(stub.map(({ name, result }) => [commandName(name), result]));
   const totals = new Map([...named.keys()].map((name) => [name, 0]));
   const refusals = new Set<string>();

@@ -6,6 +6,8 @@ import type { Settings } from '../../config/settings';
 import { followedFiles } from '../sources/followed';
 import { addUse } from './merge';
 
+type UsedSettings = Pick<Settings, 'exclude' | 'include' | 'root' | 'setup'>;
+
 /** The agent's word for each count. */
 const COUNTS = new Map<string, keyof VariableUse>([
   ['read', 'reads'],
@@ -15,7 +17,7 @@ const COUNTS = new Map<string, keyof VariableUse>([
   ['fill', 'arraySets'],
 ]);
 
-export async function createVariablesRecorder(settings: Settings): Promise<Recorder> {
+export async function createVariablesRecorder(settings: UsedSettings): Promise<Recorder> {
   const followed = await followedFiles(settings);
   const kept = new Map<string, VariableUse>();
   return {
