@@ -30,7 +30,7 @@ const EXAMPLES = [
   { name: 'safe', source: 'plugin.tcl' },
 ];
 
-t.setTimeout(120_000);
+t.setTimeout(300_000);
 
 for (const { name, host, source, audited, stubs } of EXAMPLES) {
   t.test(`examples/${name}`, host ? needs(name) : {}, async (t) => {

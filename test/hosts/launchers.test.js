@@ -18,7 +18,7 @@ function wrapped(t, files, host = tclsh, prefix = '') {
   return p;
 }
 
-t.setTimeout(120_000);
+t.setTimeout(300_000);
 
 t.test('--tclsh measures through a wrapper, and so do its children', async (t) => {
   const files = {

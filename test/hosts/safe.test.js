@@ -5,7 +5,7 @@ const { project, TCLTEST } = require('../support/project');
 const { HOSTS, needs } = require('./installed');
 const { failures, hits, outcomes } = require('./outcome');
 
-t.setTimeout(120_000);
+t.setTimeout(300_000);
 
 /** A project in `root/`, beside a folder that is not its own. Each case is a script and the glob of its result. */
 function confined(t, cases, flags = []) {

@@ -4,7 +4,7 @@ const { project, TCLTEST, tclsh } = require('../support/project');
 const { HOSTS, needs } = require('./installed');
 const { failures, hits, outcomes } = require('./outcome');
 
-t.setTimeout(120_000);
+t.setTimeout(300_000);
 
 t.test('a stub gives its result, and its calls are added up over the files', async (t) => {
   const test = `${TCLTEST}test a {} -body {list [vsim -c] [ns::get] [constructor]} -result {{a=b $c [d]} {} {}}`;

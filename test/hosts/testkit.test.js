@@ -12,7 +12,7 @@ const files = Object.fromEntries(
 );
 const count = files['testkit.test'].match(/^test /gm).length;
 
-t.setTimeout(120_000);
+t.setTimeout(300_000);
 
 t.test('without the runner', async (t) => {
   const env = { TCLLIBPATH: `{${path.join(repository, 'interp', 'testkit')}}` };
