@@ -211,6 +211,7 @@ export function auditLines({ audit }: Run, colors: Colors, columns: number): str
     return names.length === 0 ? [] : row(`  ${label}`, wrapped(names, width, limits.lines));
   };
   const others = wanting.slice(limits.commands);
+  const unshown = [...others, ...commands.filter((named) => !wanting.includes(named))];
   return [
     ...totalsLines(
       commands.map(([, command]) => command),
@@ -219,8 +220,8 @@ export function auditLines({ audit }: Run, colors: Colors, columns: number): str
     ),
     ...details,
     ...list('also have gaps', others, (command) => command.calls > 0 && listState(command) === 'whole'),
-    ...list('also partial', others, (command) => command.calls > 0 && listState(command) === 'partial'),
-    ...list('also unknown', others, (command) => command.calls > 0 && listState(command) === 'unknown'),
+    ...list('also partial', unshown, (command) => listState(command) === 'partial'),
+    ...list('also unknown', unshown, (command) => listState(command) === 'unknown'),
     ...list('differ from spec', others, ({ specDifference }) => specDifference !== undefined),
     ...list('never called', commands, ({ calls }) => calls === 0),
     ...(others.length > 0 ? [colors.dim('  options.json has the rest, and so does --reporter html.')] : []),

@@ -43,6 +43,22 @@ t.test('a list of options in the last argument is audited, and not again for a h
   ]);
 });
 
+t.test('a suggestion has the words that follow the options, and each partial list is named', async (t) => {
+  const { commands, stdout } = audited(t, {
+    lib: `proc walk args {
+            while {[string match -* [lindex $args 0]]} {
+              set args [lassign $args option]
+              switch -- $option {-all {set all 1} default {error "bad option"}}
+            }
+            lassign $args name root
+          }
+          proc idle {handler args} {if {"-a" in $args} {$handler {*}$args}}`,
+    script: 'walk f .',
+  });
+  t.strictSame(commands['::walk'].suggestions, ['::walk -all $name $root']);
+  t.match(stdout, /also partial +::idle\n/);
+});
+
 t.test('a call is counted as the command reads it', async (t) => {
   const { commands } = audited(t, {
     lib: `proc first args {

@@ -199,3 +199,14 @@ proc refusedByTailcall args {
         }
     }
 }
+
+#: ::collected = -bold; interleaved
+proc collected args {
+    set codes {}
+    foreach word $args {
+        switch -- $word {
+            -bold {lappend codes $word}
+            default {if {[llength $codes]} {set codes {}}}
+        }
+    }
+}

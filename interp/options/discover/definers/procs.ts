@@ -73,6 +73,11 @@ function readBody(file: TclFile, declaration: Declaration, proc: Proc, project?:
   // A body that seems to ignore `args` may have a helper in another file that reaches for it.
   walk.call.findings.used ||= hasRest && commands.length > 0;
   Object.assign(declaration, syntaxOf(walk.call.findings, walk));
+  const { positional } = walk.call.findings;
+  const first = declaration.reading.leading;
+  const length = Math.max(-1, ...positional.keys()) + 1 - first;
+  const rest = Array.from({ length }, (_, at) => positional.get(first + at) ?? 'arg');
+  if (positional.size > 0) declaration.positional = [positional.get(-1) ?? [], rest].flat();
   // Until more is known, options are looked for where the parameters leave room for them.
   if (declaration.options.length + declaration.forwards.length === 0 && !declaration.complete)
     declaration.reading.leading = Math.max(

@@ -219,7 +219,10 @@ function settle(draft: Draft, loop: Loop): void {
   const used = turn?.stride ?? arm?.used ?? movedBy(cursor) + (arm?.shift ?? 0);
   if (!turn && used <= 0 && !arm?.reach) return;
   draft.inLoop = true;
-  if ([...loop.latches].some((cell) => arm?.written?.has(cell))) draft.takes ||= 1;
+  // A list that the arm adds to only collects options for later.
+  const isSet = (cell: Cell): boolean =>
+    arm?.written?.has(cell) === true && arm.written.get(cell)?.kind !== 'items';
+  if ([...loop.latches].some(isSet)) draft.takes ||= 1;
   draft.takes = Math.max(draft.takes, used - 1, turn ? 0 : (arm?.reach ?? 0));
   if (arm?.peeks && draft.takes === 1 && used < 2) draft.valueOptional = true;
   reading.interleaved ||= !loop.breaks;

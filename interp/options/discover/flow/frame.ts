@@ -207,7 +207,15 @@ export class Frame {
       filled.words.source.findings.lose(`the table of its options is kept in ${name}`, true);
     if (!this.walk.arm) delete cell.given;
     this.walk.write(cell, value);
-    if (value?.kind === 'argument') value.words.source.findings.named.add(`${value.index} ${name}`);
+    if (value?.kind !== 'argument') return;
+    const { findings } = value.words.source;
+    findings.named.add(`${value.index} ${name}`);
+    const isAlways = !this.caller && !this.walk.loop && this.walk.conditions === 0;
+    if (isAlways && mayBeOption(value) && !value.vague && findings.drafts.some(({ inLoop }) => inLoop))
+      findings.positional.set(
+        findings.drafts.some(({ argument }) => argument === value) ? -1 : value.index,
+        name,
+      );
   }
 
   /** Gives the result of the last command. */

@@ -221,7 +221,7 @@ export interface Arm {
   /** It looks at whether the next word starts with a dash. */
   peeks?: boolean;
   /** The variables that it sets. */
-  written?: ReadonlyMap<Cell, unknown>;
+  written?: ReadonlyMap<Cell, Value | undefined>;
   /** How far it moves the cursor. */
   shift: number;
   /** How many words the turn has used up, if the arm goes straight to the next turn or is in no loop. */
@@ -251,6 +251,8 @@ export class Findings {
   leftOver: { since: number; offset: number } | undefined;
   /** The variables that each word is put in, as `INDEX NAME`. */
   readonly named = new Set<string>();
+  /** The variables that always get the words after the options, by index. The word that ended their loop is -1. */
+  readonly positional = new Map<number, string>();
   /** What the words are for is known, even if there are no options: a parser has a table, or they name a subcommand. */
   tabled = false;
 
