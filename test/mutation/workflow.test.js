@@ -106,6 +106,12 @@ t.test('--diff mutates only the changed lines, and a path may name a source', as
     p.run(['mutate', 'other.tcl', '--list']).stdout,
     /^\w{10} {2}other.tcl:1:23 {2}it returns 0 for 1\n$/,
   );
+  p.write('other.tcl', 'proc other {} {return 1}\nif {[info script] eq $argv0} other\n');
+  t.match(
+    p.run(['mutate', 'other.tcl', '--list']).stdout,
+    /^(\w{10} {2}other.tcl:.*\n)+$/,
+    'though it is a program too',
+  );
 });
 
 t.test(

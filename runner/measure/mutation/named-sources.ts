@@ -9,11 +9,13 @@ import type { Settings } from '../../config/settings';
 import { projectPath, statOf, walk } from '../../files/paths';
 import { TCL_EXTENSION } from '../sources/selection';
 
+const USES_TCLTEST = /package\s+require\s+tcltest|tcltest::/;
+const IN_TEST_FOLDER = /(^|\/)(tests?|testsuite)\//;
+
 /** A test that is no tcltest file has to call something at its top level, and a library only defines things there. */
-function isLibrary(absolute: string): boolean {
-  const text = readFileSync(absolute, 'latin1');
+function isLibrary(text: string): boolean {
   const outline = orUndefined(() => buildOutline(text));
-  if (!outline?.procs.length || /package\s+require\s+tcltest|tcltest::/.test(text)) return false;
+  if (!outline?.procs.length) return false;
   const names = outline.top.statements.map((statement) => nameOf(text, statement));
   return (
     /^\s*package\s+provide\b/m.test(text) ||
@@ -23,18 +25,31 @@ function isLibrary(absolute: string): boolean {
   );
 }
 
+function hasTestFiles(root: string): boolean {
+  for (const file of walk(root)) if (hasTestName(projectPath(root, file))) return true;
+  return false;
+}
+
 /** Moves the paths that name source files, or folders that hold no test, to `include`. */
 export function withNamedSources(
   settings: Settings,
   typed: string[],
 ): { settings: Settings; paths: string[] } {
+  let namesItsTests: boolean | undefined;
+  // Where tests are known by their names, any other Tcl outside their folders is source. Elsewhere the text must tell.
+  const isSourceFile = (absolute: string): boolean => {
+    const text = readFileSync(absolute, 'latin1');
+    if (USES_TCLTEST.test(text)) return false;
+    const isApart = !IN_TEST_FOLDER.test(projectPath(settings.root, absolute));
+    return (isApart && (namesItsTests ??= hasTestFiles(settings.root))) || isLibrary(text);
+  };
   const isSource = (path: string): boolean => {
     const absolute = resolve(settings.here, path);
     const stats = statOf(absolute);
     const files = stats?.isDirectory() ? [...walk(absolute)] : stats?.isFile() ? [absolute] : [];
     if (files.some((file) => hasTestName(projectPath(settings.root, file)))) return false;
     const tcl = files.filter((file) => TCL_EXTENSION.test(file) && statOf(file)?.isFile());
-    return tcl.some(isLibrary);
+    return tcl.some(isSourceFile);
   };
   const sources = typed.filter(isSource);
   if (sources.length === 0) return { settings, paths: typed };
