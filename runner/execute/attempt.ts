@@ -23,6 +23,7 @@ import { PrintedResults } from '../verdicts/harnesses/printed';
 import { judge, namesFor } from '../verdicts/judge';
 import { LoadedFiles, unreachableRemark } from '../verdicts/loaded-files';
 import type { Ending } from '../verdicts/process-error';
+import { mendRelayedOutput } from '../verdicts/relayed-output';
 import { TestTracker, type OpenTest } from '../verdicts/test-tracker';
 import { Output } from './output';
 
@@ -185,6 +186,8 @@ export class Attempt {
     const lists = this.loaded.lists();
     const loaded = lists.loaded.map((each) => resolve(settings.root, each));
     const verdict = await judge({ path, ending, tracker, printed, output, loaded, names }, settings);
+    for (const [test, start] of tracker.relayedFailures)
+      mendRelayedOutput(test, output.between(start, output.size));
     const file: FileResult = {
       path,
       ...verdict,

@@ -84,6 +84,8 @@ export class TestTracker {
   /** `exit` was called while a counted test was running. */
   hasExitedInTest = false;
   private hasBailed = false;
+  /** Where the output stood as each failed test began. */
+  private readonly outputStarts = new Map<TestResult, number>();
   private readonly processes = new Map<number, Process>();
 
   readonly dejagnu: DejaGnuResults;
@@ -119,6 +121,11 @@ export class TestTracker {
           ? { ...stop, isOwn: isFirst, hasRunTests, hasSummedUp }
           : [],
     );
+  }
+
+  /** The failed tests and where their output starts, if `runAllTests` ran them in processes of their own. */
+  get relayedFailures(): [TestResult, number][] {
+    return [...this.processes.values()].some(({ runsFile }) => runsFile) ? [...this.outputStarts] : [];
   }
 
   get hasAgent(): boolean {
@@ -380,7 +387,7 @@ export class TestTracker {
   }
 
   private record(
-    { name, description, file, line }: OpenTest,
+    { name, description, file, line, outputStart }: OpenTest,
     outcome: Omit<TestResult, 'name' | 'description'>,
   ): void {
     const test: TestResult = { name, description, ...outcome };
@@ -388,6 +395,7 @@ export class TestTracker {
     if (file && !names.isTestFile(file)) test.file = names.of(file);
     if (line) test.line = line;
     this.tests.push(test);
+    if (test.status === 'failed') this.outputStarts.set(test, outputStart);
     this.context.finished?.(test);
   }
 }

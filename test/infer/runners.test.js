@@ -303,3 +303,15 @@ t.test('when every file is left out, the run says so', async (t) => {
   t.match(ignored, { code: 1, stdout: 'Every test file was left out by --ignore' });
   t.notMatch(ignored.stdout, 'Try:');
 });
+
+t.test('a failed test keeps its own output, though runAllTests prints it late', async (t) => {
+  const failing = Array.from({ length: 30 }, (_, at) => `test t${at} {} {puts said-${at}; error no} {}\n`);
+  const { tests } = project(t, {
+    'tests/all.tcl': `${TCLTEST}configure -testdir [file dirname [info script]]\nrunAllTests\n`,
+    'tests/a.test': `${TCLTEST}${failing.join('')}test silent {} {error no} {}\ncleanupTests\n`,
+  }).report();
+  t.strictSame(
+    tests.map(({ output }) => output),
+    [...failing.map((_, at) => `said-${at}\n`), undefined],
+  );
+});
