@@ -67,8 +67,15 @@ function find(entry: StackEntry, files: SourceCommands[], outer: SourceCommand[]
     each.bodies(body?.name).some((word) => each.lineWithin(word) === line);
   if (body) {
     const qualifier = body.label.split(/::| /).at(-2);
+    const named = candidates.filter((each) => each.bodies(body.name).length > 0);
+    // Tcl may cut a long name short before its last part, and then only the command's text can tell.
+    if (named.length === 0 && body.name.endsWith('...'))
+      return onlyOne(
+        candidates.filter((each) => each.bodies().length > 0),
+        (each) => each.mayHaveRun,
+      );
     return onlyOne(
-      candidates.filter((each) => each.bodies(body.name).length > 0),
+      named,
       // Snit puts lines of its own before a body, so there the line could fit another command by chance.
       (each) => !body.isShifted && isOnLine(each),
       (each) => each.mayHaveRun,

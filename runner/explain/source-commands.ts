@@ -68,10 +68,13 @@ export class SourceCommand {
   /** Every definer gives the name before the body: `proc NAME`, `public method NAME`, `constructor`. */
   private defines(name: string, body: Word): boolean {
     const before = this.command.words.indexOf(body);
+    // Tcl cuts a long name short.
+    const isNamed = (word: string): boolean =>
+      name.endsWith('...') ? word.startsWith(name.slice(0, -3)) : word === name;
     for (let index = /^(type)?(con|de)structor$/.test(name) ? 0 : 1; index < before; index++) {
       const { start, end } = this.command.words[index] as Word;
       const word = tailOf(this.word(index) ?? this.file.text.slice(start, end));
-      if (word === name || word.replaceAll(' ', '_') === name) return true;
+      if (isNamed(word) || isNamed(word.replaceAll(' ', '_'))) return true;
     }
     return false;
   }

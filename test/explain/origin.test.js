@@ -1,6 +1,7 @@
 // Where real errors are placed. A line that a failure must point at ends in a comment that names it.
 const t = require('tap');
 const { project, TCLTEST } = require('../support/project');
+const { needsPackage } = require('../support/tcl');
 
 const FILES = {
   'lib/shop.tcl': String.raw`
@@ -186,3 +187,28 @@ t.test('a background error is placed in its timer, and the file is named once', 
   });
   t.match(p.run().stdout, /^✗ tests\/a\.test {2}background error during a: .*\n {2}at lib\.tcl:5\n/m);
 });
+
+t.test(
+  'a proc or a method is placed though Tcl cuts its long name short',
+  needsPackage('snit'),
+  async (t) => {
+    // Tcl keeps 60 bytes of a name. The spaces move the cut through the namespace, Snit's prefix and the name.
+    const spaces = [30, 44, 50, 56, 70].map((length) => `n${length}`.padEnd(length, 'x'));
+    const source = spaces.flatMap((space) => [
+      `namespace eval ${space} {proc a_long_name_for_a_proc {} {error "p${space}"}}`,
+      `snit::type ::${space}::T {method {a_long_name for_a_method} {} {error "m${space}"}}`,
+    ]);
+    const calls = spaces.flatMap((space) => [
+      `::${space}::a_long_name_for_a_proc`,
+      `[::${space}::T %AUTO%] a_long_name for_a_method`,
+    ]);
+    const { tests } = project(t, {
+      'lib.tcl': `${source.join('\n')}\n`,
+      'tests/a.test': `${TCLTEST}package require snit; source lib.tcl\n${calls.map((call, at) => `test a${at} {} {${call}} {}\n`).join('')}`,
+    }).report();
+    t.strictSame(
+      tests.map(({ failure }) => failure.origin.frames[0]).map(({ path, line }) => `${path}:${line}`),
+      source.map((_, at) => `lib.tcl:${at + 1}`),
+    );
+  },
+);
