@@ -2,6 +2,7 @@
 import {
   type CoverageKey,
   coverageTotals,
+  unmeasuredTotals,
   lineHits,
   percent,
   type SourceCoverage,
@@ -63,7 +64,8 @@ export function coverageLines({ coverage, files, ok }: Run, colors: Colors, colu
   const all = Object.entries(coverage.files).map(([path, source]) => {
     const totals = coverageTotals([source]);
     const left = HEADINGS.reduce((sum, [key]) => sum + totals[key].total - totals[key].covered, 0);
-    return { path: printableLine(path), source, totals, left };
+    const unmeasured = unmeasuredTotals([source]).statements;
+    return { path: printableLine(path), source, totals, unmeasured, left: left + unmeasured };
   });
   if (all.length === 0) {
     // Where nothing ran to its end, the lack of coverage is no news.
@@ -92,10 +94,10 @@ export function coverageLines({ coverage, files, ok }: Run, colors: Colors, colu
 
   const headings = HEADINGS.map(([, text]) => text.padStart(CELL_COLUMNS)).join('');
   const lines = [colors.bold(label(heading)) + colors.dim(`${headings}  ${LAST_HEADING}`)];
-  for (const { path, source, totals } of shown) {
-    lines.push(
-      `${label(path)}${cells(totals)}  ${fitted(gaps(source), columns - width - cellsColumns)}`.trimEnd(),
-    );
+  for (const { path, source, totals, unmeasured } of shown) {
+    const besides = unmeasured > 0 ? `(${grouped(unmeasured)} unmeasured) ` : '';
+    const uncovered = fitted(gaps(source), columns - width - cellsColumns - besides.length);
+    lines.push(`${label(path)}${cells(totals)}  ${besides && colors.yellow(besides)}${uncovered}`.trimEnd());
   }
   if (shown.length < all.length) {
     const withGaps = worst().length - shown.length;

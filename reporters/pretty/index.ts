@@ -1,6 +1,6 @@
-/** The `pretty` reporter: a line for each file as it ends, then failures, coverage and the totals. */
+/** The `pretty` reporter: a line for each file as it ends, then coverage, failures and the totals. */
 import { createColors } from 'picocolors';
-import { fileFailed, type Run } from '../../runner/model/run';
+import type { Run } from '../../runner/model/run';
 import { auditLines } from '../audit/terminal';
 import { slowNotice } from '../findings';
 import { recordingLines } from '../inspect/terminal';
@@ -56,15 +56,6 @@ export function prettyReporter(
     return [emptyFileLines(run, colors), failureLines(run, colors, invocation(), verbose)];
   }
 
-  /** Whoever reruns a failing test wants its failure on the screen, and not what that one test leaves uncovered. */
-  function measured(run: Run, columns: number): Iterable<string>[] {
-    const sections = [coverageLines(run, colors, columns), auditLines(run, colors, columns)];
-    if (!hasChosenTests || Object.keys(run.coverage?.files ?? {}).length === 0) return sections;
-    return run.files.some(fileFailed)
-      ? [[colors.dim('The coverage of the chosen tests is not shown. `tcl-test report` shows it.')]]
-      : [[colors.dim('What follows is of the chosen tests only.')], ...sections];
-  }
-
   return {
     event(event) {
       if (!sink) return;
@@ -86,14 +77,18 @@ export function prettyReporter(
       progress?.stop();
       const columns = sink?.terminal?.columns ?? PLAIN_COLUMNS;
       const files = run.files.filter(({ path }) => !listed.has(path)).map((file) => fileLine(file, colors));
+      const isOfChosenTests = hasChosenTests && Object.keys(run.coverage?.files ?? {}).length > 0;
       const sections = [
         files,
-        ...(await details(run)),
-        ...measured(run, columns),
+        isOfChosenTests ? [colors.dim('This coverage is of the chosen tests only.')] : [],
+        coverageLines(run, colors, columns),
+        auditLines(run, colors, columns),
         run.mutation ? (await import('../mutation/terminal')).mutationLines(run, colors, invocation()) : [],
         recordingLines(run, colors),
         run.changes ? (await import('./changes')).changeLines(run, colors, columns) : [],
         slowestLines(run, slowest, colors),
+        // Failures come late, so that they are still on the screen at the end.
+        ...(await details(run)),
         noticeLines(run, colors),
         summaryLines(run, colors),
       ];

@@ -28,7 +28,7 @@ function unmeasuredLines({ files }: Coverage, colors: Colors, columns: number): 
     for (const code of unmeasured) {
       const label =
         code.shape === undefined
-          ? `given to ${code.command}, and no shape can help`
+          ? `passed to ${code.command}; cannot be measured`
           : `--shapes ${JSON.stringify(code.shape)}`;
       const group = groups.get(label) ?? { codes: [], statements: 0 };
       group.codes.push({ ...code, path });

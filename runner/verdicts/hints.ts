@@ -245,6 +245,21 @@ const readOnlyFolder: Rule = (_, { settings }, { stack = '' }) =>
       }
     : undefined;
 
+const earlierTests: Rule = (message, { file, settings, tree }, failure) => {
+  const missing = /^(?:invalid command name|can't read) "(?:::)?([^"(]+)/.exec(message)?.[1];
+  if (!missing || (settings.match.length === 0 && !settings.places)) return undefined;
+  const at = file.tests.findIndex((test) => test.failure === failure);
+  const before = file.tests.slice(0, Math.max(0, at));
+  const statuses = new Set(before.map(({ status }) => status));
+  return statuses.has('skipped') && !statuses.has('failed') && tree.code(file.path).includes(missing)
+    ? {
+        text: `Tests before this one were left out, and ${missing} may come from one of them.`,
+        flags: [],
+        suitsOneFile: true,
+      }
+    : undefined;
+};
+
 /** The first that has advice wins. */
 const RULES = [
   fullDisk,
@@ -258,6 +273,7 @@ const RULES = [
   otherTcl,
   expectsDebug,
   readOnlyFolder,
+  earlierTests,
 ];
 
 export function adviceFor(failure: Failure | FileError, circumstances: Circumstances): Advice | undefined {

@@ -36,16 +36,27 @@ function screen(p, ...args) {
     .replaceAll(p.root, '/project');
 }
 
-t.test('the coverage of chosen tests says so, and stays out of the way of their failure', async (t) => {
+t.test('the coverage of chosen tests says so, and failures stand after it', async (t) => {
   const p = shop(t, { 'tests/wrong.test': testFile('test wrong-1 {} -body {cart::total {}} -result 1') });
-  t.match(screen(p, '--match', 'cart-1'), /of the chosen tests only\.\n\nCoverage /);
   t.notMatch(screen(p), 'chosen tests');
-  for (const choice of [['--match', 'wrong-1'], ['tests/wrong.test:3']]) {
-    const shown = screen(p, ...choice, '--min', 'lines=100');
-    t.notMatch(shown, 'Uncovered lines');
-    t.match(shown, /`tcl-test report` shows it[^]*--min lines=100 is not met/);
-    t.match(p.run(['report']).stdout, 'Uncovered lines');
-  }
+  for (const choice of [['--match', 'wrong-1'], ['tests/wrong.test:3']])
+    t.match(screen(p, ...choice), /of the chosen tests only\.\n\nCoverage [^]*wrong result/);
+});
+
+t.test('a chosen test that misses what an earlier one makes is told to run its file', async (t) => {
+  const p = shop(t, {
+    'tests/cart.test': testFile(
+      'test make {} -body {proc till {} {}; set sum 1} -result 1',
+      'test command {} -body till',
+      'test variable {} -body {incr sum $sum} -result 2',
+      'test deep {} -body {[string cat no such]}',
+    ),
+  });
+  const hint = /Hint: Tests before this one were left out.* Try: tcl-test tests\/cart\.test\n/;
+  t.match(screen(p, '--match', 'command'), hint);
+  t.match(screen(p, 'tests/cart.test:5'), hint);
+  t.notMatch(screen(p, '--match', 'deep'), 'Hint');
+  t.notMatch(screen(p), 'Hint');
 });
 
 t.test('a passing run', async (t) => {

@@ -9,6 +9,9 @@ exports[`test/reporters/terminal.test.js > TAP > a failing run > failures 1`] = 
 $ tcl-test
 ✗ tests/cart.test  6 failed  TIME
 
+Coverage      Stmts Branch  Procs  Lines  Uncovered lines
+lib/cart.tcl  80.0%  50.0%   100%  80.0%  7, 11
+
 ✗ tests/cart.test:3  cart-1 no price
   key "price" not known in dictionary  (error code TCL LOOKUP DICT price)
   at lib/cart.tcl:13 in price
@@ -57,9 +60,6 @@ $ tcl-test
     tests/cart.test:12  cart-4b  expected integer but got "b"
     tests/cart.test:12  cart-4c  expected integer but got "c"
   Rerun: tcl-test tests/cart.test --match cart-4a
-
-Coverage      Stmts Branch  Procs  Lines  Uncovered lines
-lib/cart.tcl  80.0%  50.0%   100%  80.0%  7, 11
 
 Files  1 failed
 Tests  6 failed
