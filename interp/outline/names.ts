@@ -2,7 +2,7 @@
 
 export function qualify(namespace: string, name: string): string {
   const full = name.startsWith('::') ? name : `${namespace === '::' ? '' : namespace}::${name}`;
-  return full.replace(/:{3,}/g, '::');
+  return full.includes(':::') ? full.replace(/:{3,}/g, '::') : full;
 }
 
 export function namespaceOf(qualified: string): string {

@@ -14,7 +14,7 @@ const PARSER_NAME = /pars|opt|arg|shift|flag/i;
 export class Project {
   private readonly byName: Map<string, Routine[]>;
   private readonly byTail: Map<string, Routine[]>;
-  private byVariable?: Map<string, { file: TclFile }[]>;
+  private byVariable?: Map<string, TclFile[]>;
 
   /** `imports` gives the real names of procs that an interpreter has shown to have others. */
   constructor(
@@ -57,11 +57,13 @@ export class Project {
 
   /** The files that put something in a variable as they load. */
   initialising(qualified: string): TclFile[] {
-    this.byVariable ??= groupBy(
-      this.files.flatMap((file) => file.variables().map((name) => ({ name, file }))),
-      ({ name }) => name,
-    );
-    return this.byVariable.get(qualified)?.map(({ file }) => file) ?? [];
+    if (!this.byVariable) {
+      this.byVariable = new Map();
+      for (const file of this.files)
+        for (const name of file.variables())
+          if (!this.byVariable.get(name)?.push(file)) this.byVariable.set(name, [file]);
+    }
+    return this.byVariable.get(qualified) ?? [];
   }
 }
 

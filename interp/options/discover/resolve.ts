@@ -163,6 +163,12 @@ class Resolver {
     return { ...subcommands, entries };
   }
 
+  /** Whether there is nothing to resolve, as for most procs. */
+  isSettled({ command, complete, lost, options, forwards, subcommands }: Declaration): boolean {
+    const isBare = complete && !lost && !subcommands && options.length + forwards.length === 0;
+    return isBare && !this.descriptions.has(command);
+  }
+
   /** A syntax with the options of all that it hands its words to. `seen` has those that are in it already. */
   fold({ declaration, syntax }: Reader, seen = new Set<Syntax>(), hops = 0): Syntax {
     seen.add(syntax);
@@ -271,16 +277,17 @@ export function resolveDeclarations(files: ReadonlyMap<string, readonly Declarat
   const all = [...files.keys()]
     .sort()
     .flatMap((file) => (files.get(file) ?? []).map((declaration) => ({ ...declaration, file })));
-  const defined = new Set(all.map(({ command, descriptionOnly }) => !descriptionOnly && command));
+  let defined: Set<string | false> | undefined;
   const isJoined = ({ command, descriptionOnly }: Declaration): boolean =>
-    descriptionOnly === true && defined.has(command);
+    descriptionOnly === true && (defined ??= new Set(all.map((each) => !each.descriptionOnly && each.command))).has(command);
   const declarations = all.filter((declaration) => !isJoined(declaration));
   const resolver = new Resolver(declarations, all.filter(isJoined));
-  const resolved = declarations.map((declaration) => ({
+  const resolved = declarations.map((declaration) =>
+    resolver.isSettled(declaration) ? declaration : {
     ...declaration,
     ...resolver.fold({ declaration, syntax: declaration }),
     ...(declaration.subcommands && { subcommands: resolver.subcommands(declaration) }),
-  }));
+  });
   const placeOf = ({ name, file, line }: DeclaredOption): string => `${name} ${line} ${file}`;
   const claimed = new Set(resolved.flatMap(({ options }) => options.map(placeOf)));
   // A helper's list is that of the commands which call it. One that no command has is the proc's own.

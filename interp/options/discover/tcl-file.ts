@@ -16,6 +16,9 @@ const CORE =
   /^(?:::)?(?:proc|namespace|if|foreach|for|while|switch|catch|try|package|bind|option|test|interp|trace)$/;
 const OPTION_LIKE = /[\s{"(,]-[a-zA-Z]/;
 
+/** The costliest index. It serves both for a file alone and for the file among others. */
+const assignments = new WeakMap<readonly Statement[], Map<string, Statement[]>>();
+
 /** Leaves out an item that has no key. */
 export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => string | undefined): Map<string, T[]> {
   const groups = new Map<string, T[]>();
@@ -26,11 +29,20 @@ export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => string | unde
   return groups;
 }
 
+/** Those of `variable`, `global` and `upvar` that some code gives a name to. */
+function declarersOf(name: string, code: string): string[] {
+  const declarers: string[] = [];
+  for (const { 0: declarer, 1: rest = '' } of code.matchAll(/\b(?:variable|global|upvar)\b(?=([^\n;]*))/g))
+    if (rest.includes(name) && rest.match(/(?<=\s)\w+/g)?.includes(name)) declarers.push(declarer);
+  return declarers;
+}
+
 export class TclFile {
   readonly text: string;
   private lines?: Lines;
   private blocks?: Map<number, Block>;
   private procs?: Map<string, Proc[]>;
+  private tails?: Set<string>;
   private methods?: Map<string, Proc[]>;
   private assignments?: Map<string, Statement[]>;
   private calls?: { name: string; statement: Statement }[];
@@ -67,7 +79,8 @@ export class TclFile {
     const { start, end } = inside(word);
     if (word.kind !== 'braced') return literal(wordValue(this.text, word) ?? '', this.base + start);
     // Blanks of the same length keep each element of a list at its own offset.
-    return literal(this.text.slice(start, end).replaceAll('\\\n', '  '), this.base + start);
+    const raw = this.text.slice(start, end);
+    return literal(raw.includes('\\') ? raw.replaceAll('\\\n', '  ') : raw, this.base + start);
   }
 
   /** Once a file has been studied, its outline keeps the places of its commands and drops their words. */
@@ -88,7 +101,10 @@ export class TclFile {
   script(word: Word): readonly Command[] | undefined {
     if (word.dynamic) return undefined;
     if (!this.hasWords) return this.parse(inside(word));
-    this.blocks ??= new Map(this.outline.blocks.map((block) => [block.word?.start ?? -1, block]));
+    if (!this.blocks) {
+      this.blocks = new Map();
+      for (const block of this.outline.blocks) this.blocks.set(block.word?.start ?? -1, block);
+    }
     return this.blocks.get(word.start)?.statements ?? this.parse(inside(word));
   }
 
@@ -104,6 +120,7 @@ export class TclFile {
   parameters(word: Word | undefined): Parameter[] | undefined {
     if (!word) return [];
     const list = this.literal(word);
+    if (list && !/[^\w ]/.test(list.text)) return list.text.match(/\w+/g)?.map((name) => ({ name })) ?? [];
     return (list && elementsOf(list))?.map((element) => {
       const [name = element, fallback] = /\s/.test(element.text) ? (elementsOf(element) ?? []) : [];
       return fallback ? { name: name.text, default: fallback.text } : { name: name.text };
@@ -125,6 +142,9 @@ export class TclFile {
 
   /** The proc of this file that a name means in a namespace. */
   proc(name: string, namespace: string): Proc | undefined {
+    // Most names are those of Tcl's own commands.
+    this.tails ??= new Set(this.outline.procs.map((proc) => tailOf(proc.name)));
+    if (!name.includes(':') && !this.tails.has(name)) return undefined;
     return this.named(qualify(namespace, name)) ?? this.named(qualify('::', name));
   }
 
@@ -142,9 +162,13 @@ export class TclFile {
   }
 
   private assigned(): Map<string, Statement[]> {
-    return (this.assignments ??= groupBy(this.outline.statements, (statement) =>
-      this.initialised(statement),
-    ));
+    const { outline } = this;
+    if (!this.assignments) {
+      this.assignments =
+        assignments.get(outline.statements) ?? groupBy(outline.statements, (statement) => this.initialised(statement));
+      assignments.set(outline.statements, this.assignments);
+    }
+    return this.assignments;
   }
 
   /** Statements come in order, so only the last proc is worth remembering. */
@@ -172,11 +196,10 @@ export class TclFile {
     if (/\$args\b/.test(rest) || (!isTable && rest.includes('($'))) return undefined;
     if (name.includes('$')) return qualify(block.namespace, `~${tailOf(name)}`);
     const head = this.text.slice(proc.body.start, statement.start);
-    const declares = (keyword: string): boolean =>
-      new RegExp(`\\b${keyword}\\b[^\\n;]*\\s${name}\\b`).test(head);
-    if (name.includes('::') || declares('variable')) return qualify(proc.owner ?? block.namespace, name);
-    if (declares('global')) return qualify('::', name);
-    if (declares('upvar')) return isTable ? qualify(block.namespace, `~${name}`) : undefined;
+    const declarers = declarersOf(name, head);
+    if (name.includes('::') || declarers.includes('variable')) return qualify(proc.owner ?? block.namespace, name);
+    if (declarers.includes('global')) return qualify('::', name);
+    if (declarers.includes('upvar')) return isTable ? qualify(block.namespace, `~${name}`) : undefined;
     // A class of TclOO does not see the variables that its bases declare.
     const mayInherit = proc.system !== 'oo' && SETS_UP.test(proc.name);
     const isMember = proc.owner !== undefined && (mayInherit || this.declaresMember(name));
@@ -195,8 +218,8 @@ export class TclFile {
 
   /** The calls that the file makes as it loads and that hold an option's name, as those that register options do. */
   registrations(): readonly { name: string; statement: Statement }[] {
-    return (this.calls ??= this.outline.statements.flatMap((statement) => {
-      if (statement.block.proc || statement.bodies.length > 0) return [];
+    const isPlain = ({ block, bodies }: Statement): boolean => !block.proc && bodies.length === 0;
+    return (this.calls ??= this.outline.statements.filter(isPlain).flatMap((statement) => {
       COMMAND_NAME.lastIndex = ASSIGNMENT.lastIndex = statement.start;
       const name = COMMAND_NAME.exec(this.text)?.[0];
       if (name === undefined || CORE.test(name) || ASSIGNMENT.test(this.text)) return [];

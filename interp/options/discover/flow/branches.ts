@@ -134,7 +134,9 @@ export function rejoin(frame: Frame, outcomes: readonly Outcome[], exhaustive: b
     frame.ending = first.ending;
   const choosesOption = outcomes.some(({ isOption }) => isOption);
   const direct = live.filter(({ ending }) => ending !== 'break' && ending !== 'continue');
-  for (const cell of new Set(live.flatMap(({ written }) => [...written.keys()]))) {
+  const cells = new Set<Cell>();
+  for (const { written } of live) for (const cell of written.keys()) cells.add(cell);
+  for (const cell of cells) {
     const old = cell.value;
     const after = (some: Outcome[]): (Value | undefined)[] => [
       ...(exhaustive ? [] : [old]),

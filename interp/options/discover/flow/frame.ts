@@ -94,13 +94,10 @@ export class Frame {
   /** A variable of a namespace or class, with what loading puts in it, by the first name that has anything. */
   shared(...names: string[]): Cell {
     const { walk } = this;
-    const filesOf = (name: string): TclFile[] => [
-      ...new Set([
-        ...(walk.file.initialisers(name).length > 0 ? [walk.file] : []),
-        ...(walk.project?.initialising(name) ?? []),
-      ]),
-    ];
-    const name = names.find((each) => walk.variables.has(each) || filesOf(each).length > 0) ?? names[0] ?? '';
+    const filesOf = (name: string): TclFile[] => walk.project?.initialising(name) ?? [];
+    const isKnown = (name: string): boolean =>
+      walk.variables.has(name) || walk.file.initialisers(name).length > 0 || filesOf(name).length > 0;
+    const name = names.find(isKnown) ?? names[0] ?? '';
     let cell = walk.variables.get(name);
     if (cell) return cell;
     walk.variables.set(name, (cell = { value: undefined }));
@@ -137,10 +134,11 @@ export class Frame {
     const { walk } = this;
     const { file } = walk;
     const tail = tailOf(name).replace('~', '');
-    const fills = new RegExp(`\\b(?:set|lappend)\\s+[\\w:]*\\b${tail.replace(/\W/g, '\\$&')}[\\s(]`);
+    const fills = (code: string): boolean =>
+      code.includes(tail) && new RegExp(`\\b(?:set|lappend)\\s+[\\w:]*\\b${tail.replace(/\W/g, '\\$&')}[\\s(]`).test(code);
     const registering = file.registrations().filter(({ name: callee, statement }) => {
       const proc = file.proc(callee, statement.block.namespace);
-      return proc !== undefined && fills.test(file.code(proc.body));
+      return proc !== undefined && fills(file.code(proc.body));
     });
     const statements = new Set(
       [...file.initialisers(name), ...registering.map(({ statement }) => statement)].map(outermostLoop),
@@ -332,7 +330,7 @@ export class Frame {
     const { nested } = word;
     const [first] = nested;
     if (first && nested.length === 1 && raw.startsWith('[') && raw.endsWith(']')) return this.run(nested);
-    const element = ELEMENT.exec(raw);
+    const element = raw.endsWith(')') ? ELEMENT.exec(raw) : null;
     if (element && !/\)[^\]]*$/.test(element[2] ?? '')) {
       const array = element[1] ?? '';
       const key = this.key({ start: span.start + raw.indexOf('(') + 1, end: span.end - 1 });
@@ -377,16 +375,14 @@ export class Frame {
     // A regular expression of alternatives, such as `^-([join $names |])$`, stands for any of them.
     if (result?.kind === 'choice' && raw.startsWith('^'))
       return raw[1] === '-' ? dashed('-', result) : result;
-    const names = [...raw.matchAll(EMBEDDED)].map(([, name = '']) => ({
-      value: this.variables.get(name)?.value,
-    }));
+    const names = embeddedIn(raw).map(([, name = '']) => ({ value: this.variables.get(name)?.value }));
     // A list in quotes, such as `"$key -from -to"` or `"$w configure $args"`.
     const isList =
       nested.length === 0 &&
       word.kind === 'quoted' &&
       (/\s-/.test(raw) || names.some(({ value }) => value?.kind === 'words'));
     const parts = isList ? orUndefined(() => parseScript(this.walk.file.text, span))?.[0]?.words : undefined;
-    this.readEmbedded(raw, span.start);
+    if (names.some(({ value }) => isFromCaller(value))) this.readEmbedded(raw, span.start);
     if (parts && parts.length > 1 && !/\\[^\n]/.test(raw))
       return listOf(
         parts.flatMap((part) =>
@@ -416,6 +412,7 @@ export class Frame {
 
   /** A name that is put together from constants, such as `${class}::options`. */
   private interpolate(raw: string, offset: number): Text | undefined {
+    if (/[^\w:,.()${}-]/.test(raw)) return undefined;
     const text = raw.replace(
       /\$(?:\{(\w+)\}|(\w+)(?![\w(]|::))/g,
       (whole, braced?: string, bare?: string) => {
@@ -439,7 +436,7 @@ export class Frame {
 
   /** Notes the variables in a word that is made of several parts. */
   readEmbedded(raw: string, offset: number): void {
-    for (const [, name = '', key] of raw.matchAll(EMBEDDED)) {
+    for (const [, name = '', key] of embeddedIn(raw)) {
       const cell = this.variables.get(name);
       if (!isFromCaller(cell?.value)) continue;
       if (key !== undefined) readKey(this.walk, cell?.value, literal(key, this.walk.file.base + offset));
@@ -450,6 +447,13 @@ export class Frame {
       else if (cell.value.index !== this.walk.arm?.argument?.index) this.read(cell, offset);
     }
   }
+}
+
+/** The variables in a word. `matchAll` would copy the pattern each time. */
+function embeddedIn(raw: string): RegExpExecArray[] {
+  const found: RegExpExecArray[] = [];
+  for (let match; (match = EMBEDDED.exec(raw)); ) found.push(match);
+  return found;
 }
 
 /** A value with dashes put before it. */

@@ -41,11 +41,16 @@ const LIBRARIES: [name: RegExp, parameters: RegExp][] = [
 
 /** A look-up that gives way to the project's own proc of the same name, unless that is the library itself. */
 function finder<T>(tables: (Record<string, T> | undefined)[]): (frame: Frame, name: string) => T | undefined {
-  const all = new Map(tables.flatMap((table) => Object.entries(table ?? {})));
+  const all = new Map(
+    tables
+      .flatMap((table) => Object.entries(table ?? {}))
+      .flatMap(([name, found]) => [name, `::${name}`].map((each) => [each, found] as const))
+      .map(([name, found]) => [name, { found, library: LIBRARIES.find(([pattern]) => pattern.test(name)) }]),
+  );
   return ({ walk, namespace }, name) => {
-    const found = all.get(name.startsWith('::') ? name.slice(2) : name);
-    if (!found || name.includes('cmdline::')) return found;
-    const library = LIBRARIES.find(([pattern]) => pattern.test(name));
+    const known = all.get(name);
+    if (!known || name.includes('cmdline::')) return known?.found;
+    const { found, library } = known;
     if (!library) return !name.startsWith('::') && walk.file.proc(name, namespace) ? undefined : found;
     const own = walk.routine(name, namespace);
     if (!own) walk.need(['proc', name, namespace], true);
