@@ -21,6 +21,7 @@ function unescape(raw: string): string {
 
 /** Text as it is once it has stood in braces: each backslash-newline, with the blanks after it, is a space. */
 export function joinContinuations(raw: string): string {
+  if (!raw.includes('\\\n')) return raw;
   return raw.replace(/\\(?:(\n[ \t]*)|[^])/g, (match, continuation?: string) => (continuation ? ' ' : match));
 }
 

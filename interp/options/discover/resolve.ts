@@ -276,18 +276,24 @@ function readingThrough(
 export function resolveDeclarations(files: ReadonlyMap<string, readonly Declaration[]>): Declaration[] {
   const all = [...files.keys()]
     .sort()
-    .flatMap((file) => (files.get(file) ?? []).map((declaration) => ({ ...declaration, file })));
+    .flatMap((file) =>
+      (files.get(file) ?? []).map((declaration) => Object.assign({}, declaration, { file })),
+    );
   let defined: Set<string | false> | undefined;
   const isJoined = ({ command, descriptionOnly }: Declaration): boolean =>
-    descriptionOnly === true && (defined ??= new Set(all.map((each) => !each.descriptionOnly && each.command))).has(command);
+    descriptionOnly === true &&
+    (defined ??= new Set(all.map((each) => !each.descriptionOnly && each.command))).has(command);
   const declarations = all.filter((declaration) => !isJoined(declaration));
   const resolver = new Resolver(declarations, all.filter(isJoined));
   const resolved = declarations.map((declaration) =>
-    resolver.isSettled(declaration) ? declaration : {
-    ...declaration,
-    ...resolver.fold({ declaration, syntax: declaration }),
-    ...(declaration.subcommands && { subcommands: resolver.subcommands(declaration) }),
-  });
+    resolver.isSettled(declaration)
+      ? declaration
+      : {
+          ...declaration,
+          ...resolver.fold({ declaration, syntax: declaration }),
+          ...(declaration.subcommands && { subcommands: resolver.subcommands(declaration) }),
+        },
+  );
   const placeOf = ({ name, file, line }: DeclaredOption): string => `${name} ${line} ${file}`;
   const claimed = new Set(resolved.flatMap(({ options }) => options.map(placeOf)));
   // A helper's list is that of the commands which call it. One that no command has is the proc's own.

@@ -165,7 +165,8 @@ export class TclFile {
     const { outline } = this;
     if (!this.assignments) {
       this.assignments =
-        assignments.get(outline.statements) ?? groupBy(outline.statements, (statement) => this.initialised(statement));
+        assignments.get(outline.statements) ??
+        groupBy(outline.statements, (statement) => this.initialised(statement));
       assignments.set(outline.statements, this.assignments);
     }
     return this.assignments;
@@ -197,7 +198,8 @@ export class TclFile {
     if (name.includes('$')) return qualify(block.namespace, `~${tailOf(name)}`);
     const head = this.text.slice(proc.body.start, statement.start);
     const declarers = declarersOf(name, head);
-    if (name.includes('::') || declarers.includes('variable')) return qualify(proc.owner ?? block.namespace, name);
+    if (name.includes('::') || declarers.includes('variable'))
+      return qualify(proc.owner ?? block.namespace, name);
     if (declarers.includes('global')) return qualify('::', name);
     if (declarers.includes('upvar')) return isTable ? qualify(block.namespace, `~${name}`) : undefined;
     // A class of TclOO does not see the variables that its bases declare.

@@ -46,7 +46,7 @@ export function withParameterTable(
 }
 
 export const parameterTables: Definer = {
-  hint: /\{\s*\{?-[a-z]/i,
+  hint: /-(?<=\{\s*-)[a-zA-Z]/,
   define(file, declarations) {
     const taken = new Set(declarations.map(({ offset }) => offset));
     for (const statement of file.outline.statements) {

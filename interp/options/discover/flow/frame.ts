@@ -135,7 +135,8 @@ export class Frame {
     const { file } = walk;
     const tail = tailOf(name).replace('~', '');
     const fills = (code: string): boolean =>
-      code.includes(tail) && new RegExp(`\\b(?:set|lappend)\\s+[\\w:]*\\b${tail.replace(/\W/g, '\\$&')}[\\s(]`).test(code);
+      code.includes(tail) &&
+      new RegExp(`\\b(?:set|lappend)\\s+[\\w:]*\\b${tail.replace(/\W/g, '\\$&')}[\\s(]`).test(code);
     const registering = file.registrations().filter(({ name: callee, statement }) => {
       const proc = file.proc(callee, statement.block.namespace);
       return proc !== undefined && fills(file.code(proc.body));
@@ -306,6 +307,10 @@ export class Frame {
 
   /** The value of a word that is part of something larger, such as an expression. */
   itemAt(span: Span): Item {
+    const { start, end } = span;
+    const [, dollar] = /^(\$?)\w+$/.exec(this.walk.file.code(span)) ?? [];
+    if (dollar !== undefined)
+      return this.item({ start, end, kind: 'bare', expand: false, dynamic: dollar !== '', nested: [] });
     const commands = orUndefined(() => parseScript(this.walk.file.text, span));
     const [word, extra] = commands?.[0]?.words ?? [];
     return word && !extra ? this.item(word) : { value: undefined };
@@ -452,7 +457,7 @@ export class Frame {
 /** The variables in a word. `matchAll` would copy the pattern each time. */
 function embeddedIn(raw: string): RegExpExecArray[] {
   const found: RegExpExecArray[] = [];
-  for (let match; (match = EMBEDDED.exec(raw)); ) found.push(match);
+  for (let match; (match = EMBEDDED.exec(raw));) found.push(match);
   return found;
 }
 

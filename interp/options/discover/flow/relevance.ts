@@ -22,7 +22,9 @@ const PARSER = /parse_key_args|argparse|[gG]et(?:Known)?[oO]pt/;
 
 /** Whether code has a name with a dash where a pattern, an operand or a key would stand, or calls a parser. */
 export function namesOption(code: string): boolean {
-  for (const { index } of code.matchAll(DASHED)) {
+  DASHED.lastIndex = 0;
+  while (DASHED.test(code)) {
+    const index = DASHED.lastIndex - 2;
     if (!/\w/.test(code.charAt(index - 1)) && BEFORE_OPTION.test(code.slice(Math.max(index - 60, 0), index)))
       return true;
   }
@@ -45,9 +47,9 @@ export function mayMatter(variables: ReadonlyMap<string, Cell>, code: string): b
   for (const [name, { value }] of variables) {
     if (!value || (value.kind === 'text' && !value.text.includes('-'))) continue;
     const isPlain = value.kind === 'argument' && value.parameter !== undefined;
-    const isTelling = OPTION_LIST.test(name) || OPTION_WORD.test(name) || SUBCOMMAND.test(name);
-    if (isPlain && !isTelling && !code.startsWith('switch')) continue;
-    if (code.includes(name)) return true;
+    if (!code.includes(name)) continue;
+    if (!isPlain || code.startsWith('switch')) return true;
+    if (OPTION_LIST.test(name) || OPTION_WORD.test(name) || SUBCOMMAND.test(name)) return true;
   }
   return namesOption(code) || ADDS_ROW.test(code) || USES_NAMES.test(code);
 }

@@ -84,6 +84,8 @@ function helperOf({ walk, owner, namespace }: Frame, { name, args }: Call): [Rou
 }
 
 function isRewritten(name: string, code: string): boolean {
+  // Most parameters only ever follow a `$`.
+  if (![' ', '\t', '{'].some((before) => code.includes(before + name))) return false;
   return new RegExp(`^[^#\\n]*\\w[ \\t]+\\{?${name.replace(/\W/g, '\\$&')}(?![\\w-])`, 'm').test(code);
 }
 
@@ -103,9 +105,8 @@ function bind(inner: Frame, { proc, file }: Routine, args: Item[]): void {
     else if (!isRest && index >= args.length && fallback !== undefined)
       value = literal(fallback, file.base + proc.command.start);
     if (value?.kind === 'text') {
-      const isFixed =
-        (value.fixed || args[index]?.word?.dynamic === false) && !isRewritten(name, file.code(proc.body));
-      value = { ...value, fixed: isFixed && /^[a-z]/i.test(value.text) };
+      const isName = (value.fixed || args[index]?.word?.dynamic === false) && /^[a-z]/i.test(value.text);
+      value = { ...value, fixed: isName && !isRewritten(name, file.code(proc.body)) };
     }
     inner.variables.set(name, { value });
   }
