@@ -393,6 +393,9 @@ class Builder {
           parameters: find('args'),
         };
         if (row.emptyIsNone && this.isEmpty(word, row)) continue;
+        // In nx and XOTcl, a definition with no parameters and no body deletes the method.
+        const isBlank = (part?: Word): boolean => wordValue(this.text, part) === '';
+        if (row.defines === 'nx' && isBlank(word) && isBlank(proc.parameters)) continue;
         // An Itcl body that starts with @ names a C function.
         if (row.defines === 'itcl' && this.text[inside(word).start] === '@') continue;
         this.proc(proc, word, statement, { ...scope, namespace, located });

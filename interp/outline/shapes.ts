@@ -8,7 +8,7 @@
  * - `ARMS`: a list of patterns and bodies, in the grammar of `expect`
  * - `'word'`: that very word; `'a|b'`: either
  * - `name`, `args`, `owner`: the name, parameters and class of what is being defined
- * - `LEVEL`, `DELAY`, `SQL`, `EVENT`: a word that reads as one; `COMPUTED`: one with a `$` or `[…]`
+ * - `LEVEL`, `DELAY`, `SQL`, `EVENT`: a word that reads as one; `COMPUTED`: one with a `$` or `[…]`; `OPTION`: one with a dash
  * - any other word: one argument; `?word?`: one or none; `...`: any number
  *
  * In place of a name, `*` stands for an object or a handle, which has any name.
@@ -165,6 +165,9 @@ const CLASS = /(^|::)[A-Z]\w*$/;
 const NX_METHOD = "?'object'? 'method' name args ?'-returns'? ?type? SCRIPT";
 
 const nx: Shape[] = [
+  // The body may be left out, and then the last word is an option or its value.
+  { usage: "nx::Class 'create' word ... OPTION ?value?" },
+  { usage: "nx::Object 'create' word ... OPTION ?value?" },
   { usage: "nx::Class 'create' owner ... SCRIPT", opens: 'nx' },
   { usage: "nx::Object 'create' owner ... SCRIPT", opens: 'nx' },
   { within: 'nx', usage: ":method name args ?'-returns'? ?type? SCRIPT", defines: 'nx' },

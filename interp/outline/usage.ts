@@ -39,6 +39,7 @@ function fits(text: string, role: string, word: Word): boolean {
       .split('|')
       .includes(wordValue(text, word) ?? '|');
   if (role === 'SQL') return startsAsSql(text.slice(inside(word).start, word.end));
+  if (role === 'OPTION') return text[inside(word).start] === '-';
   if (role === 'COMPUTED') return word.dynamic;
   if (role === 'EVENT') return word.dynamic || text[inside(word).start] === '<';
   if (role !== 'LEVEL' && role !== 'DELAY') return true;

@@ -12,4 +12,13 @@ nx::Class create Door {
 Door public method shut {} {                   ;# calls ::Door shut 1
     return shut                                ;# hits 1
 }
+nx::Class create Gate -superclass Door
+nx::Class create Hatch -superclass Door {
+    :public method lift {} {                   ;# calls ::Hatch lift 0
+        return up                              ;# hits 0
+    }
+    :method lift {} {}
+}
+puts [Hatch info methods]
+nx::Object create latch -object-mixins {Gate}
 puts [[Door new] open -wide][[Door new] shut]
