@@ -109,3 +109,21 @@ proc Wrapped {args} { dict exists [lindex $args 0] -wrapped }
 
 #: ::wrapped = -wrapped _; interleaved
 proc wrapped {args} { Wrapped $args }
+
+#: ::api = -raw; interleaved; unknown
+proc api {args} {
+    set raw [expr {"-raw" in $args}]
+    Query {*}$args
+}
+proc Query {args} {
+    foreach {key value} $args { append query "$key=[string tolower $value]&" }
+}
+
+#: ::send = -raw; interleaved; unknown
+proc send {args} {
+    set raw [expr {"-raw" in $args}]
+    Headers {*}$args
+}
+proc Headers {args} {
+    foreach {key value} $args { append head "$key: $value\n" }
+}

@@ -447,7 +447,7 @@ export class Frame {
       if (key !== undefined) readKey(this.walk, cell?.value, literal(key, this.walk.file.base + offset));
       else if (cell?.value?.kind !== 'argument') this.read(cell, offset);
       // The name of an option in a sentence is only being told to someone. In a name, it chooses what happens.
-      else if (!/\s/.test(raw))
+      else if (!/\s/.test(raw.replace(/\[[^[\]]*\]/g, '')))
         this.walk.escape(this.read(cell, offset) as Argument, 'a word becomes part of a name');
       else if (cell.value.index !== this.walk.arm?.argument?.index) this.read(cell, offset);
     }
@@ -455,7 +455,7 @@ export class Frame {
 }
 
 /** The variables in a word. `matchAll` would copy the pattern each time. */
-function embeddedIn(raw: string): RegExpExecArray[] {
+export function embeddedIn(raw: string): RegExpExecArray[] {
   const found: RegExpExecArray[] = [];
   for (let match; (match = EMBEDDED.exec(raw));) found.push(match);
   return found;

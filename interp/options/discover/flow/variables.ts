@@ -1,9 +1,9 @@
 /** Tcl's commands that write variables, or link them to those of a namespace or a caller. */
 import { qualify, tailOf } from '../../../outline/names';
-import type { Frame, Handler, Idiom } from './frame';
+import { embeddedIn, type Frame, type Handler, type Idiom } from './frame';
 import type { Cell, Item, Value } from './model';
 import { readKey, setKey, tableIn, takeCounts } from './tables';
-import { add, holdsOption, itemsOf, listOf, literal, textOf } from './values';
+import { add, holdsOption, itemsOf, listOf, mayBeOption, literal, textOf } from './values';
 
 /** The array and key that a word names, if it names an element. */
 export function elementOf(item: Item | undefined): { array: string; key: Value | undefined } | undefined {
@@ -113,6 +113,14 @@ export const variables: Idiom = {
       for (const value of parts)
         if (value?.kind === 'argument' && !value.vague)
           frame.walk.escape(value, 'a word is added to a string');
+      // So is the key of a pair within a longer text, as in a header or a query. It may be any option.
+      for (const [, name = ''] of added.flatMap(({ word }) =>
+        word?.kind === 'quoted' ? embeddedIn(frame.walk.file.code(word)) : [],
+      )) {
+        const key = frame.variables.get(name)?.value;
+        if (mayBeOption(key) && key.turn?.stride === 2 && frame.walk.isName(key))
+          key.words.source.findings.lose('a word is added to a string', true);
+      }
       // Commands and lists are built this way too.
       const isList = parts.some(
         (value) => frame.walk.wordsOf(value?.kind === 'argument' ? undefined : value) ?? holdsOption(value),
