@@ -26,6 +26,8 @@ export interface DeclaredOption {
   default?: string;
   /** The command does nothing else once it meets this one, as with `-help`. */
   stops?: true;
+  /** The positional words that its own code goes on to read, by their names. */
+  followedBy?: string[];
   /** The name of the idiom that declares it, such as `switch` or `cmdline`. */
   idiom: string;
   /** The line that declares it. */
@@ -126,7 +128,7 @@ export interface Syntax {
   complete: boolean;
   /** Why it is not complete. */
   lost?: Loss[];
-  /** It looks for words with a dash, though none of its options is known. */
+  /** It looks for words with a dash, or is declared to hand them on, though none of its options is known. */
   seeksOptions?: true;
   /** Where the words are handed on. Resolving folds those commands' options into `options`. */
   forwards: Forward[];
@@ -184,8 +186,11 @@ export interface Declaration extends Syntax {
   parameters: Parameter[];
   /** The required words after the options, where `parameters` does not name them. */
   positional?: string[];
-  /** The class system supplies it, so it has no body in the file: snit's and Itcl's `configure`. */
-  implicit?: true;
+  /**
+   * The class system supplies it, so it has no body in the file. It is true for snit's and Itcl's `configure`. A `method`
+   * is seen only in calls of an object, and `creation` is one that also gets the words with which an object is made.
+   */
+  implicit?: true | 'method' | 'creation';
   /** The file only describes it, as `define_cmd_args` does. Resolving joins it to the proc, if a file has that. */
   descriptionOnly?: true;
   /** For a method: the classes that its own inherits from, as written. */

@@ -145,7 +145,12 @@ export class Vocabulary {
       ),
       {
         abbreviations: reading.abbreviations ? 'yes' : grammar.mayAbbreviate ? 'maybe' : 'no',
-        afterUndeclared: !complete ? 'anything' : onlyPairs ? 'value' : 'declared',
+        // Among properties, an undeclared word may be a flag of a base class.
+        afterUndeclared: !complete
+          ? 'anything'
+          : onlyPairs && options[0]?.idiom !== 'property'
+            ? 'value'
+            : 'declared',
         doubleDash: reading.doubleDash,
         equalsValue: reading.equalsValue,
         ignoreCase: reading.ignoreCase,

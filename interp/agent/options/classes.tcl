@@ -6,13 +6,23 @@ namespace eval ::tcl::_test::options {
     variable classes
 }
 
-proc ::tcl::_test::options::ExpectClasses {ids} {
+# `implicit` is as in a Declaration.
+proc ::tcl::_test::options::ExpectClasses {methods} {
     variable classes
-    array set classes $ids
+    foreach {class method implicit id} $methods {
+        if {$implicit eq "1"} {
+            set classes($class) $id
+        } else {
+            Load options/objects
+            ExpectMember $class $method $id [expr {$implicit eq "creation"}]
+        }
+    }
     WatchClassSystems
 }
 
 proc ::tcl::_test::options::WatchClassSystems {args} {
+    variable classes
+    if {![array size classes]} return
     foreach {command callback} {
         ::snit::RT.method.configurelist ::tcl::_test::options::SnitConfigured
         ::itcl::builtin::configure ::tcl::_test::options::ItclConfigured

@@ -9,6 +9,7 @@ import { optProcs } from './definers/opt-proc';
 import { parameterTables } from './definers/parameter-tables';
 import { procAttributes } from './definers/proc-attributes';
 import { procs } from './definers/procs';
+import { properties } from './definers/properties';
 import { snit } from './definers/snit';
 import { tepam } from './definers/tepam';
 import { TclFile } from './tcl-file';
@@ -20,6 +21,7 @@ const DEFINERS: Definer[] = [
   optProcs,
   parameterTables,
   snit,
+  properties,
   classes,
   ensembles,
   procAttributes,

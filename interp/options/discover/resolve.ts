@@ -63,6 +63,12 @@ class Resolver {
     return [qualify(namespace, name), qualify('::', name)].find((owner) => this.byOwner.has(owner));
   }
 
+  private classOfObject({ command, namespace }: Pick<Forward, 'command' | 'namespace'>): string | undefined {
+    return command.startsWith(OBJECT_OF)
+      ? this.classNamed(command.slice(OBJECT_OF.length), namespace)
+      : undefined;
+  }
+
   /** A base class may be known by an imported name, which leaves only its tail to go by. */
   private baseNamed(name: string, heir: string): string | undefined {
     const exact = this.classNamed(name, namespaceOf(heir));
@@ -99,7 +105,7 @@ class Resolver {
     const classes = member?.owner === undefined ? [] : this.lineage(member.owner);
     if (command === 'itk_initialize') return target(this.method(classes, 'configure', from));
     if (command.startsWith(OBJECT_OF)) {
-      const owner = this.classNamed(command.slice(OBJECT_OF.length), namespace);
+      const owner = this.classOfObject({ command, namespace });
       return owner === undefined ? undefined : target(this.method(this.lineage(owner), before[0], from), 1);
     }
     if (command === 'my') return target(this.method(classes, before[0], from), 1);
@@ -177,6 +183,11 @@ class Resolver {
     const folded = { ...syntax, options, exclusive: [...syntax.exclusive], lost };
     let isUnderstood = options.length > 0 || syntax.forwards.length === 0;
     for (const forward of syntax.forwards) {
+      // Each method of a class that is known has options of its own.
+      if (forward.before.at(-1) === '*' && declaration.implicit && this.classOfObject(forward)) {
+        isUnderstood = true;
+        continue;
+      }
       const target = hops < MAX_HOPS ? this.target(forward, declaration) : undefined;
       const inner = target && readerOf(target, forward);
       if (!target) {
@@ -196,7 +207,8 @@ class Resolver {
       if (
         hops === 0 &&
         target.declaration.implicit &&
-        (declaration.implicit || declaration.command.endsWith(' constructor'))
+        (declaration.implicit ||
+          (declaration.command.endsWith(' constructor') && target.declaration.implicit !== 'method'))
       ) {
         // The options of an object are declared once, by the `configure` of the class that has them.
         isUnderstood = true;

@@ -150,6 +150,8 @@ function documentedAs({ command, manual }: SpecForm, byName: Map<string, Entry>)
 function attachSpec(catalog: Catalog, forms: SpecForm[]): void {
   const byName = new Map<string, Entry>();
   for (const entry of catalog.values()) for (const name of entry.names) byName.set(name, entry);
+  // An interpreter knows a delegated method as a name of the command that it goes to.
+  for (const entry of catalog.values()) if (entry.definitions[0]?.implicit) byName.set(entry.command, entry);
   const byCommand = new Map<string, SpecForm[]>();
   for (const form of forms) {
     const name = form.manual ? documentedAs(form, byName) : form.command;
@@ -192,7 +194,8 @@ export function buildCatalog({ patterns, spec, files, excluded, found }: Sources
   for (const entry of catalog.values()) {
     const { command, names, definitions, forms } = entry;
     const hasOptions = definitions.some(
-      ({ file, options, seeksOptions }) => file !== undefined && (options.length > 0 || seeksOptions),
+      ({ file, options, seeksOptions, complete }) =>
+        file !== undefined && (options.length > 0 || (seeksOptions && !complete)),
     );
     entry.suspected =
       patterns.length === 0 &&

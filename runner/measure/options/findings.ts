@@ -92,10 +92,10 @@ function pairAudit(
   };
 }
 
-/** Itcl gives the words of one `configure` to an object's class and to all its bases, so each sees the others' options. */
+/** The words of one `configure` go to an object's class and to all its bases, so each sees the others' options. */
 function isSiblingOption(catalog: Catalog, entry: Entry, word: string): boolean {
   const isConfigure = ({ definitions: [first] }: Entry): boolean =>
-    first?.implicit === true && first.definedBy === 'itcl';
+    first?.implicit !== undefined && first.definedBy !== 'snit';
   return (
     isConfigure(entry) &&
     [...catalog.values()].some(

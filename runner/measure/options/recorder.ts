@@ -117,7 +117,8 @@ class AuditRecorder implements Recorder {
       ids.push(id);
       if (watch.proc) this.prologues.set(watch.proc, id);
       if (watch.traceable) procs.push(watch.traceable, id);
-      if (watch.declaration.implicit) classes.push(watch.declaration.owner ?? '', id);
+      const { implicit, owner = '', command } = watch.declaration;
+      if (implicit) classes.push(owner, command.slice(owner.length + 1), implicit, id);
     }
     this.files.all.push({ source, declarations, excluded, ids });
     const watched = watches.map((watch, at) => ({ ...watch, id: ids[at] as number }));

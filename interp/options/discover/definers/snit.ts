@@ -5,6 +5,7 @@ import type { Text } from '../flow/model';
 import { elementsOf, isOptionName } from '../flow/values';
 import type { TclFile } from '../tcl-file';
 import { addConfigure, attribute, optionAt, statementsLike, type Definer } from './definer';
+import { declareDelegates } from './snit-delegates';
 
 /** The values of `-type {snit::enum -values {…}}`. */
 function enumerated(type: Text | undefined): Text | undefined {
@@ -36,6 +37,7 @@ function hasUnknownStatement(file: TclFile, { statements }: Block): boolean {
 function defineType(file: TclFile, { start, bodies: [body] }: Statement, declarations: Declaration[]): void {
   const owner = body && file.classOf(body);
   if (!body || owner === undefined) return;
+  declarations.push(...declareDelegates(file, body, owner));
   const options = body.statements
     .filter(({ start: at }) => /^(?:delegate\s+)?option\s/.test(file.text.slice(at, at + 40)))
     .map((statement) => optionOf(file, statement));
@@ -46,6 +48,7 @@ function defineType(file: TclFile, { start, bodies: [body] }: Statement, declara
     owner,
     options: options.filter((option) => option !== undefined),
     complete,
+    ...(options.includes(undefined) && { seeksOptions: true }),
     ...(!complete && {
       lost: [
         {
