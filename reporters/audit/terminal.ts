@@ -5,6 +5,7 @@ import { compareText } from '../../runner/model/order';
 import type { Run } from '../../runner/model/run';
 import type { Colors } from '../pretty/verdicts';
 import { counted, grouped, percentage, printableLine } from '../text';
+import { neverDefined } from './never-defined';
 
 type Named = [name: string, command: CommandAudit];
 
@@ -177,7 +178,8 @@ function trail({ lost: [first] = [] }: CommandAudit): string[] {
   ];
 }
 
-export function auditLines({ audit }: Run, colors: Colors, columns: number): string[] {
+export function auditLines(run: Run, colors: Colors, columns: number): string[] {
+  const { audit } = run;
   const commands = Object.entries(audit?.commands ?? {});
   if (!audit || commands.length === 0) return [];
   const wanting = commands
@@ -210,6 +212,10 @@ export function auditLines({ audit }: Run, colors: Colors, columns: number): str
     const names = among.filter(([, command]) => test(command)).map(([name]) => name);
     return names.length === 0 ? [] : row(`  ${label}`, wrapped(names, width, limits.lines));
   };
+  const uncalled = commands.filter(([, { calls }]) => calls === 0);
+  const skipped = uncalled.length > 0 ? neverDefined(run) : undefined;
+  const isUndefined = ([name, command]: Named): boolean =>
+    skipped?.has(command.implementedBy ?? name) === true;
   const others = wanting.slice(limits.commands);
   const unshown = [...others, ...commands.filter((named) => !wanting.includes(named))];
   return [
@@ -223,7 +229,12 @@ export function auditLines({ audit }: Run, colors: Colors, columns: number): str
     ...list('also partial', unshown, (command) => listState(command) === 'partial'),
     ...list('also unknown', unshown, (command) => listState(command) === 'unknown'),
     ...list('differ from spec', others, ({ specDifference }) => specDifference !== undefined),
-    ...list('never called', commands, ({ calls }) => calls === 0),
+    ...list(
+      'never called',
+      uncalled.filter((named) => !isUndefined(named)),
+      () => true,
+    ),
+    ...list('never defined', uncalled.filter(isUndefined), () => true),
     ...(others.length > 0 ? [colors.dim('  options.json has the rest, and so does --reporter html.')] : []),
   ];
 }

@@ -159,3 +159,27 @@ t.test('the suggested calls cover all that is missing, and break no exclusion', 
   );
   t.pass();
 });
+
+t.test('a proc whose definition never ran is not said to be merely uncalled', async (t) => {
+  const { stdout } = audited(t, {
+    lib: `if {![llength [info commands lsort]]} {
+            proc lsort args {dict exists $args -real}
+            proc either args {dict exists $args -a}
+          } else {
+            proc either args {dict exists $args -a}
+          }`,
+    script: 'lsort {b a}',
+  });
+  t.match(stdout, /never called +::either\n +never defined +::lsort\n/);
+});
+
+t.test('a suggested call has the words that its option goes on to read', async (t) => {
+  const { commands } = audited(t, {
+    lib: `proc exists {name args} {
+            if {$name eq "-var"} {set name [lindex $args 0]} elseif {$name eq "-all"} {return 1}
+            info exists $name
+          }`,
+    script: 'exists x',
+  });
+  t.strictSame(commands['::exists'].suggestions.toSorted(), ['::exists -all', '::exists -var $name']);
+});

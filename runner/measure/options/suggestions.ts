@@ -136,7 +136,9 @@ export function suggest(entry: Entry, accepted: Accepted, audit: CommandAudit): 
         at === 0 && value !== undefined ? quote(value) : variable(name),
       ),
     ]);
-    return [...before, ...(isListOnly ? [`[list ${words.join(' ')}]`] : words), ...after];
+    const { followedBy = [] } = [...choice.keys()].at(-1) ?? {};
+    const last = followedBy.length > after.length ? followedBy.map(variable) : after;
+    return [...before, ...(isListOnly ? [`[list ${words.join(' ')}]`] : words), ...last];
   });
   const parameters = (entry.definitions[0]?.parameters ?? []).filter(({ name }) => name !== 'args');
   const first = (count: number): string[] => parameters.slice(0, count).map(({ name }) => variable(name));

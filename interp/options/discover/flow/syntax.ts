@@ -74,6 +74,8 @@ export function syntaxOf(findings: Findings, walk: Walk, skip = 0): Syntax {
     own.leading = Math.max(own.leading - skip, 0);
     reading = reading ? joinReadings(reading, own) : own;
     const option = optionOf(draft, walk);
+    const followedBy = wordsAfter(draft, option.takes, findings);
+    if (followedBy.length > 0) option.followedBy = followedBy;
     addOption(options, draft.inLoop && !goOn.has(draft.spelling) ? { ...option, stops: true } : option);
   }
   // A list that is only shown to another command, and then checked, holds nothing but what the check allows.
@@ -99,6 +101,15 @@ export function syntaxOf(findings: Findings, walk: Walk, skip = 0): Syntax {
     ...(findings.seeksDash && options.length === 0 && lost.length > 0 && { seeksOptions: true }),
     forwards,
   };
+}
+
+/** Outside a loop, the words that the arm of an option reads after its values. */
+function wordsAfter({ arm, argument, inLoop }: Draft, takes: number, { named }: Findings): string[] {
+  if (!arm || !argument || inLoop) return [];
+  return Array.from({ length: arm.reach - takes }, (_, at) => {
+    const place = `${argument.index + takes + at + 1} `;
+    return [...named].findLast((each) => each.startsWith(place))?.slice(place.length) ?? 'arg';
+  });
 }
 
 function optionOf(draft: Draft, walk: Walk): DeclaredOption {
