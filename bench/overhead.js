@@ -5,7 +5,7 @@ const { describeVerdicts, differences, openCorpus, runPlain, runTclTest } = requ
 const { STARTS, startCovered, startPlainly, writeProgram } = require('./corpus/many-starts');
 const { inTurns, report, scratch } = require('./measure');
 
-const [folder, rounds = 2] = process.argv.slice(2);
+const [folder, rounds = 1] = process.argv.slice(2);
 const corpus = openCorpus(folder);
 const program = writeProgram();
 
