@@ -14,6 +14,7 @@ export function mendRelayedOutput(test: TestResult, since: string): void {
   const own = (account === undefined ? (test.output ?? '') : since.slice(0, account))
     .split(END_OF_ACCOUNT)
     .at(-1);
-  if (own?.trim()) test.output = own;
+  // The test may have started just before the blank line that ends an account came through.
+  if (own?.trim()) test.output = own.replace(/^[\r\n]+/, '');
   else delete test.output;
 }
