@@ -17,7 +17,7 @@ const { runs, best } = inTurns(Number(rounds), {
 
 for (const way of ['--record calls', '--record variables']) {
   report(`${way} against coverage alone`, best(way) / best('coverage'), { atMost: 3 });
-  report('  verdicts that it changes', differences(runs.coverage[0], runs[way][0]).length, {
+  report('  verdicts that only one of the two has', differences(runs.coverage[0], runs[way][0]).length, {
     atMost: 0,
     unit: '',
   });
@@ -27,7 +27,7 @@ report(
   best('--engine trace') / best('--no-coverage'),
 );
 report(
-  '  verdicts that it changes',
+  '  verdicts that only one of the two has',
   differences(runs['--no-coverage'][0], runs['--engine trace'][0]).length,
   { unit: '' },
 );
