@@ -47,7 +47,7 @@ export async function listTests({ settings: asked, paths, audience, signal }: Re
   const errors = files.flatMap(({ path, error }) =>
     error ? `${path} could not be loaded to its end: ${error.message}` : [],
   );
-  if (plan.suite.length === 0) errors.push(plan.whyEmpty ?? (noTestProblem([], plan.folders) as string));
+  if (plan.suite.length === 0) errors.push(noTestProblem([], plan) as string);
   tell(audience, ...plan.notes, ...plan.reasons, ...errors);
   return {
     ok: errors.length === 0 && !interrupted,

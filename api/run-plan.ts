@@ -35,7 +35,7 @@ async function judge(run: Run, plan: Plan, { gatesWait }: PlanOptions): Promise<
   const warnings = [...leftOutNotice(run, candidates), ...doubtsAbout(run.files)];
   if ([settings.failOn, settings.passOn, settings.skipOn].flat().length === 0)
     run.warnings.push(...printedFailures(run.files));
-  const noTest = run.interrupted ? undefined : (plan.whyEmpty ?? noTestProblem(run.files, plan.folders));
+  const noTest = run.interrupted ? undefined : noTestProblem(run.files, plan);
   if (noTest && suite.length > 0 && (run.shard?.count ?? 1) > 1)
     warnings.push('No test ran in this shard. `tcl-test report` fails if none ran in any.');
   else if (noTest && (suite.length === 0 || paths.length > 0)) run.problems.push(noTest);

@@ -22,9 +22,9 @@ async function planFor({ settings, paths, audience, signal }: Request, history: 
 }
 
 export async function list(request: Request): Promise<Listing> {
-  const { suite, paths, folders, whyEmpty } = await planFor(request, new History(request.settings));
-  if (suite.length === 0) tell(request.audience, whyEmpty ?? (noTestProblem([], folders) as string));
-  return { ok: suite.length > 0, files: paths };
+  const plan = await planFor(request, new History(request.settings));
+  if (plan.suite.length === 0) tell(request.audience, noTestProblem([], plan) as string);
+  return { ok: plan.suite.length > 0, files: plan.paths };
 }
 
 /** With no file chosen and no report or gate to answer for, the last run's files are worth more than empty ones. */

@@ -71,8 +71,15 @@ export async function inWorkspace<T>(
   }
 }
 
-/** Why a set of results cannot pass though nothing in it failed, if that is so. `folders` are those that were searched. */
-export function noTestProblem(files: FileResult[], folders: string[] = []): string | undefined {
+/**
+ * Why a set of results cannot pass though nothing in it failed, if that is so. `folders` are those that were searched,
+ * and `whyEmpty` is given when they had test files and all were left out.
+ */
+export function noTestProblem(
+  files: FileResult[],
+  { folders = [], whyEmpty }: { folders?: string[]; whyEmpty?: string } = {},
+): string | undefined {
+  if (whyEmpty) return whyEmpty;
   if (files.some((file) => fileFailed(file) || file.tests.some(({ status }) => status !== 'skipped')))
     return undefined;
   if (files.length === 0) {

@@ -52,7 +52,7 @@ export async function runBaseline(
         onEvent: (event: RunEvent) => onEvent(back(event)),
       };
       const run = await runTests(plan.settings, plan.paths, options);
-      const noTest = run.interrupted ? undefined : noTestProblem(run.files, plan.folders);
+      const noTest = run.interrupted ? undefined : noTestProblem(run.files, { folders: plan.folders });
       if (noTest) run.problems.push(noTest);
       return { plan, run: back({ ...run, ok: run.ok && !noTest }) };
     });
