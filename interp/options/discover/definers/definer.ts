@@ -112,3 +112,8 @@ export function describe(
     ...syntax,
   });
 }
+
+/** Whether the value of a switch reads as Tcl's false. */
+export function isFalse(text: string): boolean {
+  return /^(?:0|no?|f\w*|off)$/i.test(text);
+}

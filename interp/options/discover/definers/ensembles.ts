@@ -8,7 +8,7 @@ import { itemsOf, literalsOf, textOf } from '../flow/values';
 import { Walk } from '../flow/walk';
 import { HANDLERS } from '../idioms/index';
 import type { TclFile } from '../tcl-file';
-import { declare, statementsLike, type Definer } from './definer';
+import { declare, isFalse, statementsLike, type Definer } from './definer';
 
 /** The values of a command's switches, each of which may be abbreviated. One that is computed has no value. */
 function switchesOf(file: TclFile, { words, block }: Statement): (name: string) => Item | undefined {
@@ -67,7 +67,7 @@ function subcommandsOf(
   }
   return {
     at: parameters ? itemsOf(parameters.value).length : 0,
-    abbreviations: !/^(?:0|no?|f\w*|off)$/i.test(textOf(given('-prefixes')) ?? '1'),
+    abbreviations: !isFalse(textOf(given('-prefixes')) ?? '1'),
     entries,
     complete,
     ...(entries.length === 0 && complete && { exports: exportsOf(file, namespace) }),

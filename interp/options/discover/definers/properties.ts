@@ -7,7 +7,7 @@ import type { Text } from '../flow/model';
 import { elementsOf, isOptionName, literal } from '../flow/values';
 import { addOption } from '../merge';
 import type { TclFile } from '../tcl-file';
-import { addConfigure, optionAt, statementsLike, type Definer } from './definer';
+import { addConfigure, isFalse, optionAt, statementsLike, type Definer } from './definer';
 
 /** A name, with any type after a colon. Undefined stands for what is computed. */
 type Property = Text | undefined;
@@ -19,7 +19,6 @@ interface Definition {
   properties: Property[];
 }
 
-const FALSE = /^(?:0|no?|f\w*|off)$/i;
 /** The start of each kind of definition. `Class` may be any metaclass. */
 const START =
   /(?:::)?(?:oo::(?:configurable|define)|itcl_class|[\w:]*Class|[\w:]+[ \t]+(?:create|property|variable|parameter))\s/;
@@ -45,7 +44,7 @@ function nxProperties(file: TclFile, [head, ...words]: readonly Word[]): Propert
   let isConfigurable = method === 'property';
   let at = 0;
   for (let text; (text = file.value(words[at]))?.startsWith('-'); at += /^-(?:incr|noc)/.test(text) ? 1 : 2)
-    if (text === '-configurable') isConfigurable = !FALSE.test(file.value(words[at + 1]) ?? '');
+    if (text === '-configurable') isConfigurable = !isFalse(file.value(words[at + 1]) ?? '');
   return method && isConfigurable ? [nameIn(file.literal(words[at]))] : [];
 }
 

@@ -4,7 +4,7 @@ import { OBJECT_OF, type Declaration, type Forward } from '../../declaration';
 import type { Text } from '../flow/model';
 import { elementsOf } from '../flow/values';
 import type { TclFile } from '../tcl-file';
-import { attribute, declare } from './definer';
+import { attribute, declare, isFalse } from './definer';
 
 /** The words of a method's name, of which the last may be `*`; and where its calls go, with `using` as in snit. */
 interface Delegate {
@@ -28,7 +28,7 @@ function delegatesOf(file: TclFile, statement: Statement): Delegate[] {
   }
   if (!/^(?:(?:type)?component|expose)$/.test(keyword ?? '') || second === undefined) return [];
   const exposed = keyword === 'expose' ? (words[3]?.text ?? second) : attribute(words, '-public')?.text;
-  const inherits = !/^(?:0|no?|f\w*|off)$/i.test(attribute(words, '-inherit')?.text ?? '0');
+  const inherits = !isFalse(attribute(words, '-inherit')?.text ?? '0');
   const names = [...(exposed === undefined ? [] : [[exposed, '*']]), ...(inherits ? [['*']] : [])];
   return names.map((name) => ({ name, component: second }));
 }
