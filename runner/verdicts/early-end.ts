@@ -114,8 +114,11 @@ export function earlyEnd({ by, commands, hasSummedUp, hasRunTests }: Stop, names
   }
   if (after.every(tidiesUp) || wouldFail(innermost) || innermost !== outermost) return {};
   const how = by === 'exit' ? 'exited' : 'returned';
-  return missed > 0 || before.every(prepares)
-    ? { emptyReason: `it ${how} at ${place}, before any test` }
+  if (missed > 0 || before.every(prepares)) return { emptyReason: `it ${how} at ${place}, before any test` };
+  // A check of the script's own may report a failure and then call a bare `exit`.
+  const isInProc = innermost.line !== call.line || innermost.text !== call.text;
+  return isInProc && !isDeliberate
+    ? failure(`ended ${names.of(innermost.file)} on line ${innermost.line}, before the rest of it had run`)
     : { remark: `it ${how} at ${place}, so the rest of it never ran` };
 }
 

@@ -4,6 +4,7 @@ const { project, TCLTEST } = require('../support/project');
 const { needsPosix } = require('../support/tcl');
 
 const passing = (name) => `test ${name} {} -body {list 1} -result 1\n`;
+const CHECK = 'proc check {a b} {\n if {$a != $b} {puts wrong; exit}\n}\n';
 const TOOL = 'proc double {n} {expr {2 * $n}}\nif {![llength $::argv]} {puts usage; exit}\n';
 
 /** Runs the files in one go, and gives each one's result by its name. */
@@ -26,6 +27,10 @@ for (const flags of [[], ['--no-coverage']]) {
         'one-line.test': `${TCLTEST}source tool.tcl; ${passing('a')}`,
         'nested.test': `${TCLTEST}namespace eval n {\n source tool.tcl\n ${passing('a')}}\n`,
         'by-proc.test': 'source finish.tcl\nfinish\nif {1 != 2} {exit 1}\n',
+        'own-proc.test': `${CHECK}check 1 1\ncheck 1 2\ncheck 2 2\n`,
+        'own-proc-last.test': 'proc main {} {\n exit 0\n}\nif {1 != 1} {exit 1}\nmain\n',
+        'own-proc-guard.test': 'proc skip {} {\n exit 0\n}\nif {![file exists absent]} skip\nexec absent\n',
+        'own-script.test': 'if {[string length ab] != 2} {exit 1}\nexit 0\nexec absent\n',
         'own.test': `${TCLTEST}${passing('a')}exit\n${passing('b')}`,
         'loop.test': 'foreach file {tool.tcl other.tcl} {\n source $file\n}\n',
         'last.test': `${TCLTEST}${passing('a')}exit 0\n`,
@@ -43,6 +48,10 @@ for (const flags of [[], ['--no-coverage']]) {
       'one-line': 'error',
       nested: 'error',
       'by-proc': 'error',
+      'own-proc': 'error',
+      'own-proc-last': 'passed',
+      'own-proc-guard': 'empty',
+      'own-script': 'passed',
       own: 'error',
       loop: 'error',
       last: 'passed',
