@@ -1,5 +1,6 @@
 /** Finds the `proc` statements that follow one another at a file's level, where one piece of work can serve them all. */
 import type { Block, Outline, Proc } from '../outline/outline';
+import { joinContinuations } from '../syntax/words';
 
 /** Parameters that Tcl is sure to accept: plain names, each with at most one plain default. */
 const NAME = String.raw`[\w.-]+`;
@@ -21,7 +22,11 @@ export function definitionRuns({ text, procs }: Outline): Proc[][] {
       .slice(0, -1)
       .map(({ start, end }) => text.slice(start, end));
     const [, qualifiers, tail] = /^((?:::)?(?:[\w.-]+::)*)([\w.-]+)$/.exec(name) ?? [];
-    const isPlain = verb === 'proc' && tail !== 'proc' && rest.length === 0 && PARAMETERS.test(parameters);
+    const isPlain =
+      verb === 'proc' &&
+      tail !== 'proc' &&
+      rest.length === 0 &&
+      PARAMETERS.test(joinContinuations(parameters));
     return isPlain && !command.words.some(({ expand }) => expand) ? qualifiers : undefined;
   };
   const plain = new Map(

@@ -10,6 +10,7 @@ import { MAX_SOURCE_BYTES } from '../../interp/syntax/source-text';
 import { Spelled, toTcl, type TclValue } from '../../interp/syntax/words';
 import type { Workspace } from '../execute/workspace';
 import { statOf } from '../files/paths';
+import { tclStampOf } from '../files/stamps';
 import type { Recorder, Recording, Sharing } from './recorder';
 
 /** The sum of its 32-bit words, which any Tcl works out quickly. Two questions of one name displace each other. */
@@ -29,9 +30,20 @@ function contentOf(path: string): Buffer | undefined {
   }
 }
 
-interface FileContent {
-  path: string;
-  content: Buffer;
+/** What tells that a file is still as it was: its stamp, or else its bytes until the second at which it has one. */
+type Proof = { path: string } & ({ stamp: string } | { content: Buffer; until: number });
+
+function proofOf(path: string): Proof | undefined {
+  const { stamp, until } = tclStampOf(path);
+  if (stamp !== undefined) return { path, stamp };
+  const content = contentOf(path);
+  return content && { path, content, until };
+}
+
+function holds(proof: Proof | undefined): proof is Proof {
+  if (!proof) return false;
+  if ('stamp' in proof) return tclStampOf(proof.path).stamp === proof.stamp;
+  return contentOf(proof.path)?.equals(proof.content) === true;
 }
 
 interface Shelf {
@@ -71,18 +83,15 @@ export class SharedAnswers implements Recorder {
     const shelf = this.shelves.find(({ sharing }) => sharing.topics.includes(question.type));
     if (!shelf) return undefined;
     const { recorder, sharing, version } = shelf;
-    const files = (sharing.files?.(question) ?? []).map((path) => ({ path, content: contentOf(path) }));
+    const proofs = (sharing.files?.(question) ?? []).map(proofOf);
     const answer = recorder.answer?.(question);
     this.withdrawOutdated();
     if (answer === undefined || shelf.version !== version || sharing.isFinal?.(answer) === false)
       return answer;
-    const unchanged = files.flatMap(({ path, content }) =>
-      content && contentOf(path)?.equals(content) ? { path, content } : [],
-    );
-    if (unchanged.length < files.length) return answer;
+    if (!proofs.every(holds)) return answer;
     const spelled = typeof answer === 'object' ? new Spelled(answer) : answer;
     // The process that asked goes on first.
-    setImmediate(() => sharing.version() === version && this.share(shelf, question, spelled, unchanged));
+    setImmediate(() => sharing.version() === version && this.share(shelf, question, spelled, proofs));
     return spelled;
   }
 
@@ -93,11 +102,16 @@ export class SharedAnswers implements Recorder {
 
   finish(): void {}
 
-  private share(shelf: Shelf, { wording }: Question, answer: TclValue, files: FileContent[]): void {
+  private share(shelf: Shelf, { wording }: Question, answer: TclValue, proofs: Proof[]): void {
     const path = join(this.folder, nameOf(wording));
     try {
-      const pairs = files.flatMap((file) => [file.path, this.save(file)].map(tclPath));
-      fs.writeFileSync(`${path}.new`, [wording, toTcl([answer]), toTcl(pairs)].join('\n'));
+      const checks = proofs.flatMap((proof) => [
+        tclPath(proof.path),
+        ...('stamp' in proof
+          ? ['Stamp', proof.stamp]
+          : ['Content', [tclPath(this.save(proof.path, proof.content)), proof.until]]),
+      ]);
+      fs.writeFileSync(`${path}.new`, [wording, toTcl(checks), toTcl(answer)].join('\n'));
       fs.renameSync(`${path}.new`, path);
       shelf.paths.add(path);
     } catch {
@@ -105,7 +119,7 @@ export class SharedAnswers implements Recorder {
     }
   }
 
-  private save({ path, content }: FileContent): string {
+  private save(path: string, content: Buffer): string {
     const last = this.saved.get(path);
     if (last !== undefined && contentOf(last)?.equals(content)) return last;
     const copy = this.workspace.fresh('content');

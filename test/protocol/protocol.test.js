@@ -60,6 +60,7 @@ t.test('any text that a real agent sends is read back', async (t) => {
     events: '',
     'send.tcl': `namespace eval ::tcl::_test {variable folder [pwd] interp main; proc Fire args {}}
       source ${toTcl([path.join(AGENT, 'core', 'wire.tcl').replaceAll('\\', '/')])}
+      ::tcl::_test::Identify
       foreach pair ${toTcl([texts])} {::tcl::_test::Emit error {*}$pair}`,
   });
   t.equal(p.plain(['-encoding', 'utf-8', 'send.tcl']).stderr, '');

@@ -1,6 +1,9 @@
 # The agent: records what happens in the user's interpreter, and leaves the thinking to the runner.
 # It needs only core Tcl 8.5 to run tests.
 #
+# Tcl compiles all of a proc at its first call, and that is most of what the agent costs a short process. So in a proc
+# that every process calls, what is seldom needed stands in another.
+#
 # A measurement is a module: a folder beside this one, in namespace ::tcl::_test::NAME, loaded into every
 # interpreter of a job that has a setting for it. With `namespace path ::tcl::_test`, a module has:
 #
@@ -38,41 +41,41 @@ namespace eval ::tcl::_test {
     variable asciiEncoding [expr {[info tclversion] in {8.5 8.6} && ![interp issafe] ? "identity" : "utf-8"}]
 }
 
-# An import follows its command through a rename, so it still means the real one after a test's stub.
+# The steps that import commands. An import follows its command through a rename, so it still means the real one after
+# a test's stub.
 proc ::tcl::_test::Borrow {home names} {
-    set exported [namespace eval $home {namespace export}]
-    namespace eval $home [list namespace export {*}$names]
-    foreach name $names {namespace import ${home}::$name}
-    namespace eval $home [list namespace export -clear {*}$exported]
+    set exported [namespace eval $home [list namespace export]]
+    foreach name $names {lappend patterns ${home}::$name}
+    list [list namespace eval $home [list namespace export {*}$names]] \
+        [list namespace import {*}$patterns] \
+        [list namespace eval $home [list namespace export -clear {*}$exported]]
 }
 
+# Each step makes Tcl compile again whatever runs next, so all are worked out before any is taken.
 proc ::tcl::_test::BorrowCommands {} {
-    # An import would otherwise read every tclIndex.
-    set hasAutoImport [llength [info commands ::auto_import]]
-    if {$hasAutoImport} {rename ::auto_import ::_tcl_test_auto_import}
+    set steps {}
     # Instrumented procs count with these. An import is compiled as its original is.
     foreach {home name short} {:: incr _i ::tcl::dict incr _h ::tcl::namespace upvar _u} {
-        if {[namespace which ${home}::$name] eq ""} continue
-        Borrow $home $name
-        rename $name ::tcl::$short
+        if {[namespace which ${home}::$name] ne ""} {lappend steps {*}[Borrow $home $name] [list rename $name ::tcl::$short]}
     }
-    Borrow :: {
+    lappend steps {*}[Borrow :: {
         after append catch encoding exit expr fconfigure file for foreach if incr interp lappend lindex list
         llength open pid proc rename return set source switch trace unset uplevel upvar variable while
-    }
+    }]
     # A plain `proc puts` would take an import of ::puts with it.
     foreach name {close puts read} {
-        Borrow [expr {[namespace which ::tcl::chan::$name] eq "" ? "::" : "::tcl::chan"}] $name
+        lappend steps {*}[Borrow [expr {[namespace which ::tcl::chan::$name] eq "" ? "::" : "::tcl::chan"}] $name]
     }
+    lappend steps {*}[Borrow ::tcl::info {frame level vars}] {rename vars RealVars} {rename frame RealFrame} {rename level RealLevel}
     # In Tcl 8.5 the first call of ::clock defines procs, which the program could miss or count.
     namespace ensemble create -command ::tcl::_test::clock -map {
         microseconds ::tcl::clock::microseconds milliseconds ::tcl::clock::milliseconds
     }
-    Borrow ::tcl::info {frame level vars}
-    rename vars RealVars
-    rename frame RealFrame
-    rename level RealLevel
-    if {$hasAutoImport} {rename ::_tcl_test_auto_import ::auto_import}
+    # An import would otherwise read every tclIndex.
+    if {[llength [info commands ::auto_import]]} {
+        set steps [list {rename ::auto_import ::_tcl_test_auto_import} {*}$steps {rename ::_tcl_test_auto_import ::auto_import}]
+    }
+    foreach step $steps {{*}$step}
 }
 
 proc ::tcl::_test::Setting {args} {
@@ -165,7 +168,12 @@ proc ::tcl::_test::RunningCommands {} {
     for {set at 1} {$at < $depth} {incr at} {
         set frame [RealFrame $at]
         if {![llength [set place [Locate $frame]]]} continue
-        lappend commands {*}$place [string range [Original [dict get $frame cmd]] 0 79]
+        set words [string range [dict get $frame cmd] 0 86]
+        # In a copy, they end before the first counter.
+        if {[lindex $place 0] ne [dict get $frame file] && [set ours [string first ::tcl:: $words]] >= 0} {
+            set words [string trimright [string range $words 0 $ours-1] "\{\["]
+        }
+        lappend commands {*}$place [string range $words 0 79]
     }
     return $commands
 }
@@ -186,6 +194,7 @@ proc ::tcl::_test::Boot {} {
     } else {
         set ::env(TCL_TEST_PROCESS) [pid]
     }
+    Identify
     # To rename or trace a command that Tcl compiles makes it compile every proc again. So that is done first.
     set isMain [expr {$interp eq "main"}]
     set isProcess [expr {$isMain && ($parent ne "" || [dict get $job launch] eq "none")}]
@@ -240,7 +249,10 @@ proc ::tcl::_test::Prepare {} {
 # Sources a file at global level. After an error it ends the process, as tclsh does with its script.
 proc ::tcl::_test::RunScript {args} {
     set command [list [namespace origin source] {*}$args]
-    if {[set code [catch {uplevel #0 $command} message]] == 0} return
+    if {[set code [catch {uplevel #0 $command} message]]} {ScriptFailed $command $code $message}
+}
+
+proc ::tcl::_test::ScriptFailed {command code message} {
     if {$code == 1} {
         set stack $::errorInfo
     } elseif {$code in {3 4}} {

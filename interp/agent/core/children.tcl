@@ -9,7 +9,8 @@ proc ::tcl::_test::ChildStarting {command op} {
     set words [join [lrange $command 1 end]]
     set isCleared [expr {
         ![info exists ::env(TCL_LIBRARY)] || $::env(TCL_LIBRARY) ne $folder
-        || [regexp {\menv\s+(-i|-|--ignore-environment)\s|\m(TCL_LIBRARY|sudo)\M} $words]
+        || ([string match *env* $words] || [string match *sudo* $words] || [string match *TCL_LIBRARY* $words])
+        && [regexp {\menv\s+(-i|-|--ignore-environment)\s|\m(TCL_LIBRARY|sudo)\M} $words]
     }]
     if {$isCleared && [StartsTcl [split $words]]} {Emit unreachable-child [string range $words 0 199]}
 }

@@ -11,15 +11,14 @@ namespace eval ::tcl::_test {
     rename Append AppendOnce
 }
 
-proc ::tcl::_test::Append {path bytes args} {
+proc ::tcl::_test::Append {path text args} {
     variable held
-    variable untilHeld
-    if {[dict exists $held $path] && [string length $bytes] < 65536} {
-        if {![catch {puts -nonewline [dict get $held $path] $bytes}]} return
+    if {[dict exists $held $path] && [string length $text] < 16000} {
+        if {![catch {puts -nonewline [dict get $held $path] $text}]} return
         LetGo
     }
-    AppendOnce $path $bytes {*}$args
-    if {[incr untilHeld -1] == -1 && [Try Hold]} LetGo
+    AppendOnce $path $text {*}$args
+    if {[incr ::tcl::_test::untilHeld -1] == -1 && [Try Hold]} LetGo
 }
 
 proc ::tcl::_test::Hold {} {
@@ -31,7 +30,7 @@ proc ::tcl::_test::Hold {} {
         while {[llength $fillers] < 64} {lappend fillers [open $eventsFile]}
         dict set held $eventsFile [open $eventsFile {WRONLY APPEND BINARY}]
         if {$outputPipe ne ""} {dict set held $outputPipe [open $outputPipe {WRONLY BINARY}]}
-        dict for {- channel} $held {fconfigure $channel -buffering none -buffersize 65536}
+        dict for {- channel} $held {fconfigure $channel {*}$::tcl::_test::asText -buffering none -buffersize 65536}
     }]
     foreach channel $fillers {close $channel}
     return -code $code

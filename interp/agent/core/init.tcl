@@ -38,7 +38,12 @@ namespace eval ::tcl::_test {
             close $channel
             if {[string first " [info patchlevel]\n" $head] >= 0} {return $candidate}
         }
-        # Anywhere else, Tcl is left to search by its own rules.
+        SearchedLibrary
+    }
+
+    # Anywhere else, Tcl is left to search by its own rules.
+    proc SearchedLibrary {} {
+        variable job
         set ours $::env(TCL_LIBRARY)
         unset ::env(TCL_LIBRARY)
         if {[dict exists $job library]} {set ::env(TCL_LIBRARY) [dict get $job library]}

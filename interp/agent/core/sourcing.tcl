@@ -24,7 +24,8 @@ proc ::tcl::_test::Sourcing {command op} {
 proc ::tcl::_test::Opening {command op} {
     lassign $command - path access
     if {[string match |* $path]} {return [ChildStarting [list exec [string range $path 1 end]] $op]}
-    if {$access in {{} r rb RDONLY} && [regexp -nocase {\.(tcl|tm|itcl|itk|exp|test)$} $path]} {NoteLoaded $path}
+    if {$access ni {{} r rb RDONLY}} return
+    if {[string tolower [string range $path [string last . $path] end]] in {.tcl .tm .itcl .itk .exp .test}} {NoteLoaded $path}
 }
 
 proc ::tcl::_test::Loading {command op} {
@@ -59,21 +60,24 @@ proc ::tcl::_test::NoteLoaded {path} {
 proc ::tcl::_test::Sourced {command code result op} {
     set path [lindex $command end]
     if {[string match *pkgIndex.tcl $path] || [IsOurs $path]} return
-    WatchTcltest $path
+    if {[MissedTcltest]} {WatchTcltest $path}
     if {[string match *framework.exp $path]} {Load core/dejagnu; WatchDejaGnu}
     set path [RealPath $path]
-    # A runner may catch the error and go on to the next file.
-    if {$code == 1 && ![InTest] && ![Try {file normalize $path} file]} {
-        Emit source-failed $file $result [Original [expr {[info exists ::errorInfo] ? $::errorInfo : $result}]]
-    }
+    if {$code == 1} {SourceFailed $path $result}
     Fire sourced $path
+}
+
+# A runner may catch the error and go on to the next file.
+proc ::tcl::_test::SourceFailed {path message} {
+    if {[InTest] || [Try {file normalize $path} file]} return
+    Emit source-failed $file $message [Original [expr {[info exists ::errorInfo] ? $::errorInfo : $message}]]
 }
 
 # The real path of a file that is within one of these folders, or nothing.
 proc ::tcl::_test::Resolve {path folders} {
     # Tcl resolves every link but the last, so a step is added and taken away.
-    if {[Try {list [file dirname [file normalize $path/_]] [file normalize $path]} candidates]} return
-    foreach candidate $candidates {
+    foreach script {{file dirname [file normalize $path/_]} {file normalize $path}} {
+        if {[Try $script candidate]} return
         foreach folder $folders {
             if {[string first [string trimright $folder /]/ $candidate/] == 0} {return $candidate}
         }

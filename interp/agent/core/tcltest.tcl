@@ -32,7 +32,6 @@ proc ::tcl::_test::WatchTcltest {path} {
     variable tcltestFile
     variable job
     variable counted
-    if {![MissedTcltest]} return
     set tcltestFile [file normalize $path]
     array set counted [array get ::tcltest::numTests]
     trace add variable ::tcltest::numTests write ::tcl::_test::Counted
@@ -51,18 +50,12 @@ proc ::tcl::_test::Counted {array key op} {
     if {![info exists counted($key)] || ![string is integer -strict [set count $::tcltest::numTests($key)]]} return
     set added [expr {$count - $counted($key)}]
     incr counted($key) $added
-    if {[llength $openTests] && $key ne "Skipped" && [IsInBody]} {
+    upvar 1 name name setupFailure hasRun
+    if {[llength $openTests] && $key ne "Skipped" && ![info exists hasRun] && [IsInBody]} {
         if {$key eq "Failed" && $added != 0} {Emit failures-in-test $added [OutputSize] {*}[RunningCommands]}
         return
     }
-    if {$key eq "Total" && $counted(Total) == 0} {Emit summed-up}
-    if {$added <= 0} return
-    upvar 1 name name
-    if {$added > 1 || ![info exists name] || [array exists name]} {
-        # A total handed on from a child, or kept by hand.
-        if {$key eq "Failed"} {Emit failures $added}
-        return
-    }
+    if {$added != 1 || ![info exists name] || [array exists name]} {return [CountedOtherwise $key $added]}
     if {$key eq "Total"} {
         if {[incr ::tcl::_test::started] == 20 && $::tcl::_test::canHold} {Load core/held}
         Fire test-start
@@ -94,10 +87,16 @@ proc ::tcl::_test::Counted {array key op} {
     Fire test-end
 }
 
-# Whether a count comes from the code of a running test, and not from tcltest as it gives the verdict.
+# A total that is reset, handed on from a child, or kept by hand.
+proc ::tcl::_test::CountedOtherwise {key added} {
+    variable counted
+    if {$key eq "Total" && $counted(Total) == 0} {Emit summed-up}
+    if {$key eq "Failed" && $added > 0} {Emit failures $added}
+}
+
+# Whether a count that tcltest does not make as it gives a verdict comes from the code of a running test.
 proc ::tcl::_test::IsInBody {} {
-    upvar 2 setupFailure hasRun
-    expr {![info exists hasRun] && [info exists ::tcltest::testLevel] && $::tcltest::testLevel > 0}
+    expr {[info exists ::tcltest::testLevel] && $::tcltest::testLevel > 0}
 }
 
 # Skipping the rest, unlike a kill, lets the file clean up after itself.

@@ -7,12 +7,14 @@ namespace eval ::tcl::_test {
     variable unsent {}
     variable holding 0
     variable asked 0
-    # The file that the present question is about, with its bytes, where the asker has read them. See shared.tcl.
-    variable askingAbout {}
     variable canHold 0
     variable processId [pid]
-    variable encoder {utf-8}
-    if {[package vsatisfies [info tclversion] 8.7-]} {set encoder {-profile replace utf-8}}
+    variable encoder utf-8
+    variable asText {-encoding utf-8}
+    if {[package vsatisfies [info tclversion] 8.7-]} {
+        set encoder {-profile replace utf-8}
+        lappend asText -profile replace
+    }
     # Tcl resolves a path once for each value that holds it, and that costs more than the write.
     variable eventsFile $folder/events
     variable outputFile $folder/output
@@ -20,12 +22,16 @@ namespace eval ::tcl::_test {
     if {[interp issafe] || ![file exists $outputPipe]} {set outputPipe {}}
 }
 
-proc ::tcl::_test::Emit {type args} {
+# Works out how each event starts.
+proc ::tcl::_test::Identify {} {
+    variable sender $::tcl::_test::processId\t$::tcl::_test::interp\t
+}
+
+proc ::tcl::_test::Emit {args} {
     variable unsent
     variable holding
-    variable processId
-    variable interp
-    append unsent "$processId\t$interp\t[Line $type $args]\n"
+    variable sender
+    append unsent $sender[Line $args]\n
     if {!$holding} Send
 }
 
@@ -33,19 +39,18 @@ proc ::tcl::_test::Emit {type args} {
 proc ::tcl::_test::EmitNumbers {type numbers} {
     variable unsent
     variable holding
-    variable processId
-    variable interp
-    append unsent "$processId\t$interp\t$type\t$numbers\n"
+    variable sender
+    append unsent $sender$type\t$numbers\n
     if {!$holding} Send
 }
 
-proc ::tcl::_test::Line {line fields} {
+proc ::tcl::_test::Line {fields} {
     set all [join $fields {}]
-    if {[string is print -strict $all] && [string first \\ $all] < 0} {return $line\t[join $fields \t]}
-    foreach field $fields {
-        append line "\t[string map {\\ \\\\ \t \\t \n \\n \r \\r} $field]"
+    if {[string first \\ $all] < 0 && [string first \t $all] < 0 && [string first \n $all] < 0 && [string first \r $all] < 0} {
+        return [join $fields \t]
     }
-    return $line
+    foreach field $fields {lappend escaped [string map {\\ \\\\ \t \\t \n \\n \r \\r} $field]}
+    join $escaped \t
 }
 
 # Sends what the modules have recorded, then this event if there is one, in a single write.
@@ -63,19 +68,19 @@ proc ::tcl::_test::Flush {args} {
 proc ::tcl::_test::Send {} {
     variable unsent
     variable eventsFile
-    variable encoder
     if {$unsent eq ""} return
     set events $unsent
     # Emptied first: the write may set off a trace that asks a question, and so comes back here.
     set unsent {}
-    if {[catch {Append $eventsFile [encoding convertto {*}$encoder $events]} message]} {GiveUp $message}
+    if {[catch {Append $eventsFile $events} message]} {GiveUp $message}
     return
 }
 
-proc ::tcl::_test::Append {path bytes {access {WRONLY APPEND BINARY}}} {
+proc ::tcl::_test::Append {path text {access {WRONLY APPEND BINARY}}} {
+    variable asText
     set channel [open $path $access]
-    if {[string length $bytes] > 4000} {fconfigure $channel -buffersize [expr {[string length $bytes] + 1}]}
-    puts -nonewline $channel $bytes
+    fconfigure $channel {*}$asText -buffersize [expr {4 * [string length $text] + 64}]
+    puts -nonewline $channel $text
     close $channel
 }
 
@@ -129,9 +134,8 @@ proc ::tcl::_test::Ask {topic args} {
 # How much the job has printed so far. A pipe has no size, so a mark is written into it, and the runner takes that
 # out again. The negative number that names the mark then stands for the size.
 proc ::tcl::_test::OutputSize {} {
-    variable outputFile
     variable outputPipe
-    if {$outputPipe eq ""} {return [file size $outputFile]}
+    if {$outputPipe eq ""} {return [file size $::tcl::_test::outputFile]}
     set mark -[clock microseconds]
     if {[catch {Append $outputPipe "\0tcl-test$mark\0" {WRONLY BINARY}} message]} {GiveUp $message}
     return $mark

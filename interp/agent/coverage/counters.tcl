@@ -42,11 +42,16 @@ proc ::tcl::_test::counters::Send {} {
         unset hits
     }
     if {[info exists inLoops]} {EmitNumbers hits $inLoops}
-    if {[dict size $::tcl::_hits]} {
-        EmitNumbers hits $::tcl::_hits
-        set ::tcl::_hits {}
+    namespace upvar ::tcl _hits all
+    if {[dict size $all]} {
+        EmitNumbers hits $all
+        set all {}
     }
-    if {[namespace which ::tsv::names] eq "" || ![llength [::tsv::names tcl-test]]} return
+    if {[namespace which ::tsv::names] ne ""} SendShared
+}
+
+proc ::tcl::_test::counters::SendShared {} {
+    if {![llength [::tsv::names tcl-test]]} return
     set shared {}
     ::tsv::lock tcl-test {
         set shared [::tsv::array get tcl-test]

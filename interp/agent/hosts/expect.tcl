@@ -27,6 +27,7 @@ proc ::tcl::_test::hosts::Forked {command code result op} {
     if {$code != 0 || $result != 0} return
     set parent $::tcl::_test::processId
     set ::env(TCL_TEST_PROCESS) [set ::tcl::_test::processId [pid]]
+    Identify
     Emit hello $parent [info patchlevel] $::tcl::_test::systemEncoding
 }
 

@@ -46,14 +46,15 @@ proc ::tcl::_test::hosts::Starting {} {
     upvar #0 ::tcl::_test::job job
     variable isSetupDue [expr {[dict get $job launch] eq "none" && $::tcl::_test::isFirst && ![dict exists $job script]}]
     if {$::tcl::_test::isLate} {return [CameLate]}
-    if {[info exists ::argv0]} {
-        if {[string match -nocase wish* [file tail [info nameofexecutable]]]} {RanByItself wish}
-        return
-    }
+    if {![info exists ::argv0]} {return [AwaitScript]}
+    if {[string match -nocase wish* [file tail [info nameofexecutable]]]} {RanByItself wish}
+}
+
+proc ::tcl::_test::hosts::AwaitScript {} {
     trace add variable ::argv0 write ::tcl::_test::hosts::ScriptNamed
     trace add command ::source rename ::tcl::_test::hosts::AwaitOwnSource
     On source ::tcl::_test::hosts::Sourcing
-    if {![dict exists $job script]} YosysScript
+    if {![dict exists $::tcl::_test::job script]} YosysScript
 }
 
 # `cover --setup`, for a script that the launcher does not run. In a host it waits for the host's own commands.

@@ -10,13 +10,13 @@ namespace eval ::tcl::_test::options {
     variable sourceLevels
     # The file of each proc or method that makes procs, by its last name.
     variable makers
-    # By file: the words of the lists that those loop over.
-    variable spelled
+    # For each word of the lists that those loop over: the files that have it.
+    variable spelled {}
 }
 
 proc ::tcl::_test::options::Generating {path file tails makerNames words} {
     variable spelled
-    set spelled($file) $words
+    foreach word $words {dict set spelled $word $file {}}
     variable generating
     variable unmeasured
     variable sourceLevels
@@ -41,17 +41,24 @@ proc ::tcl::_test::options::Generated {name} {
     set tail [namespace tail $name]
     set isExpected [expr {[info exists unmeasured($file)] && $tail in $unmeasured($file)}]
     if {!$isExpected} {
+        # Once the files have loaded, most new procs are the commands of objects, which a test has named.
+        if {$loading eq "" && ![llength [set spellers [Spellers $tail]]]} return
         if {[lindex [info args $name] end] ne "args" || [string match *::Snit_* $name]} return
         if {[set maker [Maker $loading $file]] eq ""} return
-        if {$loading eq ""} {
-            # By now most new procs are the commands of objects, which a test has named.
-            variable spelled
-            set file $maker
-            if {$tail ni $spelled($file) && [lindex [split $tail _] end] ni $spelled($file)} return
-        }
+        if {$loading eq "" && [set file $maker] ni $spellers} return
     }
     lappend news generated $name [list [Parameters $name] $file] [info body $name]
     TraceCalls $name [list ::tcl::_test::options::Entered $name] [list ::tcl::_test::options::Left $name]
+}
+
+# The files that have a name, or its last part, in such a list.
+proc ::tcl::_test::options::Spellers {tail} {
+    variable spelled
+    set files {}
+    foreach word [list $tail [lindex [split $tail _] end]] {
+        if {[dict exists $spelled $word]} {lappend files {*}[dict keys [dict get $spelled $word]]}
+    }
+    return $files
 }
 
 # The number of the measured file whose code has just made a proc, or nothing.
@@ -61,7 +68,8 @@ proc ::tcl::_test::options::Maker {loading file} {
     set isGenerating [info exists sourceLevels($file)]
     for {set level [ProgramLevel]} {$level > ($isGenerating ? $sourceLevels($file) : 0)} {incr level -1} {
         lassign [RealLevel $level] command second
-        set command [regsub {^Snit_(?:type)?(?:method)?} [namespace tail $command] {}]
+        set command [namespace tail $command]
+        if {[string match Snit_* $command]} {regsub {^Snit_(?:type)?(?:method)?} $command {} command}
         if {[info exists makers($command)]} {return $makers($command)}
         if {[info exists makers($second)]} {return $makers($second)}
         if {$command ni {namespace eval apply}} return

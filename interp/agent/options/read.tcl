@@ -130,7 +130,13 @@ proc ::tcl::_test::options::Completion {table prefix} {
 }
 
 proc ::tcl::_test::options::IsOptionLike {word} {
-    expr {[string match -?* $word] && [regexp {^--?[A-Za-z][A-Za-z0-9_.:-]{0,39}$} $word]}
+    # Tcl's regexp takes many times as long, and longer still to compile.
+    if {![string match -?* $word] || [string length $word] > 42} {return 0}
+    set name [string range $word [expr {[string match --* $word] ? 2 : 1}] end]
+    expr {
+        [string match {[A-Za-z]*} $name] && [string length $name] <= 40 && [string is ascii $name]
+        && [string is wordchar [string map {. _ : _ - _} $name]]
+    }
 }
 
 # Where a word may as well be a value, it is kept only if it looks like nothing but an option.

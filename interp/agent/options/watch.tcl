@@ -5,7 +5,6 @@
 # Only a leave trace can see an error, so an instrumented proc has one too, but only for so long in each test.
 
 ::tcl::_test::Load options/read
-::tcl::_test::Load options/inspect
 
 namespace eval ::tcl::_test::options {
     # Whether options/find.tcl is at work, and what it has found that the runner has yet to hear of.
@@ -74,7 +73,10 @@ proc ::tcl::_test::options::Returned {id handle call code result op} {
         if {$code == 1} {Raised $id $handle $call $result}
     }
     set cost [expr {500 + [string length $call] + [string length $result]}]
-    if {[incr spent($handle) $cost] <= 50000 && ![info exists idle($id)]} return
+    if {[incr spent($handle) $cost] > 50000 || [info exists idle($id)]} {RestLeaveTrace $id $handle}
+}
+
+proc ::tcl::_test::options::RestLeaveTrace {id handle} {
     variable names
     variable resting
     if {![info exists names($handle)]} return
@@ -197,6 +199,7 @@ proc ::tcl::_test::options::Consult {id} {
     }
     while {[dict exists [set answer [Ask option-grammars [dict keys $files] $id {*}$question]] ?]} {
         array set grammars [dict remove $answer ?]
+        Load options/inspect
         set question [Inspect [dict get $answer ?]]
     }
     ReadAgain

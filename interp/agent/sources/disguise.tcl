@@ -74,10 +74,13 @@ proc ::tcl::_test::disguise::OriginalWords {words} {
 
 # Only these commands make a level and have a script among their words. Other words may be huge.
 proc ::tcl::_test::disguise::OriginalCall {call} {
-    switch -glob -- [lindex $call 0] {
-        apply - ::apply - namespace - ::namespace - *oo::* - *snit::* - *itcl::* {OriginalWords $call}
-        default {return $call}
+    # The space makes it a copy, so the name itself still knows its command.
+    set name "[lindex $call 0] "
+    if {$name ni {{apply } {::apply } {namespace } {::namespace }} && [string first oo:: $name] < 0
+            && [string first snit:: $name] < 0 && [string first itcl:: $name] < 0} {
+        return $call
     }
+    OriginalWords $call
 }
 
 proc ::tcl::_test::disguise::OwnVariables {names} {

@@ -29,7 +29,7 @@ proc ::tcl::_test::kept::Watch {name} {
     foreach name $names {
         if {[dict exists $readers $name] && ![dict exists $wanted $name]} {dict set wanted $name 0}
     }
-    Attach
+    if {[dict size $wanted]} Attach
 }
 
 # A file may be what loads Tk or Expect, so this is tried again after each `package` call while a command is missing.

@@ -5,8 +5,8 @@
 
 namespace eval ::tcl::_test::sources {
     namespace path ::tcl::_test
-    # What the runner said of each file, and the bytes that it said it of.
-    variable plans
+    # For each way in which a file has been loaded: the number that it got, and what the runner was told of its commands.
+    variable told
     # The measured files of this interpreter, by the number that the runner gave them.
     variable files {}
     # The call that the stand-in is about to take over.
@@ -70,19 +70,20 @@ proc ::tcl::_test::sources::DefaultEncoding {} {
 
 # What to do with a file: a dict that is empty when the file is not measured.
 proc ::tcl::_test::sources::Plan {path encoding namespace} {
-    variable plans
+    variable told
     if {[IsOurs $path] || [string first [file dirname $::tcl::_test::folder]/ $path] == 0} return
     if {[set real [Resolve $path [Setting sources folders]]] eq ""} return
-    if {![file isfile $real] || [lindex [file system $real] 0] ne "native"} return
-    if {[Try {ReadFile $real -translation binary} content]} return
+    if {![file isfile $real] || ![file readable $real] || [lindex [file system $real] 0] ne "native"} return
     set key [list $real $encoding $namespace]
-    if {[info exists plans($key)] && [lindex $plans($key) 0] eq $content} {return [lindex $plans($key) 1]}
-
+    # The same facts give the same plan, unless the file has changed.
+    if {[info exists told($key)]} {
+        lassign $told($key) id facts
+        set plan [Ask source-plan $real $encoding $namespace [info tclversion] {*}$facts]
+        if {[dict exists $plan id] && [dict get $plan id] == $id} {return [dict set plan path $real]}
+    }
     set facts {}
     while 1 {
-        set ::tcl::_test::askingAbout [dict create $real $content]
         set plan [Ask source-plan $real $encoding $namespace [info tclversion] {*}$facts]
-        set ::tcl::_test::askingAbout {}
         if {[dict exists $plan wants]} {
             Load sources/commands
             if {[incr rounds] == 1} {lappend facts {*}[::tcl::_test::commands::PackageFolders]}
@@ -91,9 +92,8 @@ proc ::tcl::_test::sources::Plan {path encoding namespace} {
             foreach name $taken {lappend facts taken $name {} {} {} {} {}}
         } else break
     }
+    if {[dict exists $plan id]} {set told($key) [list [dict get $plan id] $facts]}
     dict set plan path $real
-    set plans($key) [list $content $plan]
-    return $plan
 }
 
 # Those of these names that are someone's own command, where a core command was expected.
@@ -150,22 +150,25 @@ proc ::tcl::_test::sources::StandIn {args} {
 
 # The arguments of the `return` that ends the stand-in as the real command would have ended.
 proc ::tcl::_test::sources::Outcome {options result command given} {
-    set copy [lindex $command end]
     dict incr options -level
-    if {[dict get $options -code] == 1 && [dict get $options -level] == 1} {
-        dict unset options -errorline
-        set result [string map [list $copy $given] $result]
-        set stack [dict get $options -errorinfo]
-        set at [string last "\n    (file \"[Shortened $copy]\" line " $stack]
-        if {$at >= 0} {
-            regexp -start $at {" line (\d+)\)} $stack -> line
-            dict set options -errorinfo "[string range $stack 0 $at]    (file \"[Shortened $given]\" line $line)"
-        } elseif {[set at [string last "\n    invoked from within\n\"[string range $command 0 40]" $stack]] >= 0} {
-            # The file's `return` gave a stack of its own.
-            dict set options -errorinfo [string range $stack 0 $at-1]
-        } else {
-            dict unset options -errorinfo
-        }
+    if {[dict get $options -code] != 1 || [dict get $options -level] != 1} {return [list -options $options $result]}
+    Failure $options $result $command $given
+}
+
+proc ::tcl::_test::sources::Failure {options result command given} {
+    set copy [lindex $command end]
+    dict unset options -errorline
+    set result [string map [list $copy $given] $result]
+    set stack [dict get $options -errorinfo]
+    set at [string last "\n    (file \"[Shortened $copy]\" line " $stack]
+    if {$at >= 0} {
+        regexp -start $at {" line (\d+)\)} $stack -> line
+        dict set options -errorinfo "[string range $stack 0 $at]    (file \"[Shortened $given]\" line $line)"
+    } elseif {[set at [string last "\n    invoked from within\n\"[string range $command 0 40]" $stack]] >= 0} {
+        # The file's `return` gave a stack of its own.
+        dict set options -errorinfo [string range $stack 0 $at-1]
+    } else {
+        dict unset options -errorinfo
     }
     list -options $options $result
 }

@@ -5,7 +5,7 @@ import { definitionsIn, type Library } from '../../../interp/outline/learn/learn
 import { tailOf } from '../../../interp/outline/names';
 import { orUndefined } from '../../../interp/syntax/parse';
 import { cacheEntry, remember } from '../../files/cache';
-import { statOf } from '../../files/paths';
+import { stampOf } from '../../files/stamps';
 import { bytesOf, textOf } from './project-files';
 
 const DEFINES = /(?:proc|method|create|::define|alias (?:\{\}|""))[ \t]+([\w:.-]+)/g;
@@ -22,14 +22,6 @@ interface Indexed {
 
 /** So many are read as quickly as an entry of the cache is. */
 const FEW_FILES = 16;
-/** The coarsest clock of a file system ticks every two seconds. */
-const SETTLED_MS = 2500;
-
-function stampOf(path: string): string | undefined {
-  const stat = statOf(path);
-  if (!stat || Date.now() - Math.max(stat.ctimeMs, stat.mtimeMs) < SETTLED_MS) return undefined;
-  return `${stat.ino} ${stat.size} ${stat.mtimeMs} ${stat.ctimeMs}`;
-}
 
 function spaced(names: string[]): string {
   // A copy, since a slice would keep the whole text in memory.
