@@ -4,6 +4,8 @@
 namespace eval ::tcl::_test::options {
     # By class: the id of each such method, by its name. A name may end in `*`.
     variable members
+    # The first words of those names, of any class.
+    variable openers {}
     # The ids of the `configure` methods that also get the words of a creation.
     variable creating
     # By class: those that inherit from it, as the source says, for a class system that cannot be asked.
@@ -19,6 +21,7 @@ proc ::tcl::_test::options::ExpectMember {class method id implicit} {
     variable declaredHeirs
     if {$implicit eq "heir"} {return [lappend declaredHeirs($class) $method]}
     dict set members($class) $method $id
+    dict set ::tcl::_test::options::openers [lindex [split $method] 0] {}
     if {$implicit eq "creation"} {set creating($id) 1}
 }
 
@@ -111,23 +114,31 @@ proc ::tcl::_test::options::MemberOf {class call} {
     }
 }
 
-# Tcl spells out each traced call, so an object that is busy with other methods is left alone until the next test.
-proc ::tcl::_test::options::MemberCalled {class call code result op} {
+# Counts a call for each class that has the method, and tells whether any has.
+proc ::tcl::_test::options::CountIfMember {class call code} {
     variable lineage
     variable members
-    variable wasted
-    variable paused
-    set isOther 1
+    set isMember 0
     foreach base [expr {[info exists lineage($class)] ? $lineage($class) : [list $class]}] {
         if {![info exists members($base)] || ![llength [set member [MemberOf $base $call]]]} continue
         set words [lrange $call [lindex $member 1]+1 end]
         # With one word, the `configure` of TclOO only asks.
         if {[llength $words] == 1 && [lindex $call 1] eq "configure" && ![Try {info class methods $base}]} continue
-        set isOther 0
+        set isMember 1
         CountMember [lindex $member 0] $words $code
     }
+    return $isMember
+}
+
+# Tcl spells out each traced call, so an object that is busy with other methods is left alone until the next test.
+proc ::tcl::_test::options::MemberCalled {class call code result op} {
+    variable openers
+    variable wasted
+    set mayBeMember [expr {[dict exists $openers [lindex [split [lrange $call 1 1]] 0]] || [dict exists $openers *]}]
+    if {$mayBeMember && [CountIfMember $class $call $code]} return
     set object [lindex $call 0]
-    if {!$isOther || [incr wasted($object) [expr {500 + [string length $call]}]] < 500000} return
+    if {[incr wasted($object) [expr {500 + [string length $call]}]] < 500000} return
+    variable paused
     set object [uplevel 1 [list ::namespace which $object]]
     set callback [list ::tcl::_test::options::MemberCalled $class]
     if {![Try {trace remove execution $object leave $callback}]} {lappend paused $object $callback}
