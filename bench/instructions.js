@@ -3,8 +3,7 @@
 const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
-const { buildOutline } = require('../dist/interp/outline/build');
-const { instrument } = require('../dist/interp/rewrite/instrument');
+const { PREAMBLE, withBlockCounters, withCounters } = require('./corpus/bare-counters');
 const { openCorpus, tclTestCommand } = require('./corpus/corpus');
 const { writeProgram } = require('./corpus/many-starts');
 const { bin, scratch, tclsh } = require('./measure');
@@ -83,21 +82,10 @@ function unitCosts() {
   each('A call whose error is caught', 20000, calls(raises, ''), calls(raises, 'catch p'));
 }
 
-/** As much of the agent as a copy needs in order to run. */
-const COUNTERS_ALONE = `
-foreach {home name short} {:: incr _i ::tcl::dict incr _h ::tcl::namespace upvar _u} {
-    namespace eval $home [list namespace export $name]
-    namespace eval ::tcl::_v [list namespace import \${home}::$name]
-    rename ::tcl::_v::$name ::tcl::$short
-}
-namespace eval ::tcl::_test::counters {}
-foreach name {Begin counters::Defining counters::Defined} {proc ::tcl::_test::$name args {}}
-`;
-
 function oneStart() {
   const cwd = writeProgram();
   const program = fs.readFileSync(path.join(cwd, 'program.tcl'), 'utf8');
-  const copy = instrument(buildOutline(program), 0).text;
+  const copy = withCounters(program).text;
   const sourced = (text, preamble = '') => {
     fs.writeFileSync(path.join(scratch, 'sourced.tcl'), text);
     fs.writeFileSync(path.join(scratch, 'main.tcl'), `${preamble}source -encoding identity sourced.tcl\n`);
@@ -114,7 +102,8 @@ function oneStart() {
   const starts = {
     'One start, plain': instructions(counted, ['program.tcl', '3'], { cwd }),
     'The same file through source': sourced(program),
-    'With counters, through source, with no agent': sourced(copy, COUNTERS_ALONE),
+    'With a counter for each block, and no agent': sourced(withBlockCounters(program).text, PREAMBLE),
+    'With a counter for each statement, and no agent': sourced(copy, PREAMBLE),
     'Under cover, with the agent and the audit': instructions(
       process.execPath,
       [bin, 'cover', '--', ...third],

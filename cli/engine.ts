@@ -4,13 +4,19 @@
 const AFTER_MS = 500;
 
 /**
- * The runner has much code that is warm, and little that is hot. To inline it takes V8's compiler threads more
- * processor time than it saves. V8 complains of a flag that it lacks, so later versions are left alone.
+ * The runner has much code that is warm, and little that is hot. To optimize or inline the first takes V8's compiler
+ * threads more processor time than it saves. V8 complains of a flag that it lacks, so each has the last version known
+ * to have it.
  */
+const FLAGS: [flag: string, lastVersion: number][] = [
+  ['--no-turbo-inlining', 13.9],
+  ['--interrupt-budget=1000000', 11.3],
+];
+
 export function tuneEngineSoon(): void {
-  if (parseInt(process.versions.v8) > 13) return;
-  setTimeout(
-    async () => (await import('node:v8')).setFlagsFromString('--no-turbo-inlining'),
-    AFTER_MS,
-  ).unref();
+  const flags = FLAGS.filter(([, lastVersion]) => parseFloat(process.versions.v8) <= lastVersion);
+  setTimeout(async () => {
+    const { setFlagsFromString } = await import('node:v8');
+    for (const [flag] of flags) setFlagsFromString(flag);
+  }, AFTER_MS).unref();
 }

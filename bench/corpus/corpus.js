@@ -26,7 +26,7 @@ function openCorpus(folder, names = []) {
 }
 
 /** One tclsh after another, each in a fresh folder, as a shell loop would run them. */
-function runPlain({ root, files }) {
+function runPlain({ root, files, env }) {
   const results = new Map();
   let seconds = 0;
   for (const file of files) {
@@ -34,7 +34,13 @@ function runPlain({ root, files }) {
     const log = fs.openSync(`${cwd}.log`, 'w');
     const args = [path.join(__dirname, 'plain.tcl'), path.join(root, 'modules'), path.join(root, file)];
     const run = timed(() =>
-      spawnSync(tclsh, args, { cwd, stdio: ['ignore', log, log], timeout: 600_000, killSignal: 'SIGKILL' }),
+      spawnSync(tclsh, args, {
+        cwd,
+        env,
+        stdio: ['ignore', log, log],
+        timeout: 600_000,
+        killSignal: 'SIGKILL',
+      }),
     );
     fs.closeSync(log);
     seconds += run.seconds;

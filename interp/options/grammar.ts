@@ -11,6 +11,8 @@ import type { Parameter } from './declaration';
 /** How many different undeclared words are kept for one command. More than this are data, not options. */
 export const MAX_UNDECLARED = 100;
 
+const KEPT_SIGNATURES = 1000;
+
 /** How to read the calls of one command, or of one arm of a dispatcher. */
 export interface Grammar {
   command: string;
@@ -63,6 +65,8 @@ function arity(parameters: Parameter[]): [number, number] {
 export class Vocabulary {
   private readonly meanings: Meaning[] = [];
   private readonly numbers = new Map<string, number>();
+  /** Signatures that have been decoded. Most come again in each test. */
+  private readonly decoded = new Map<string, Signature | undefined>();
 
   /** With `provisional`, only the first calls of each test are searched for options, until one has any. */
   encode(grammar: Grammar, prefix: Prefix, provisional: boolean): TclValue {
@@ -71,6 +75,13 @@ export class Vocabulary {
 
   /** Undefined for text that no agent sent. */
   decode(text: string): Signature | undefined {
+    if (this.decoded.size >= KEPT_SIGNATURES) this.decoded.clear();
+    const signature = this.decoded.get(text) ?? this.read(text);
+    this.decoded.set(text, signature);
+    return signature;
+  }
+
+  private read(text: string): Signature | undefined {
     const [head, count, ...words] = text.split(' ');
     const command = this.meanings[Number(head)];
     if (command?.kind !== 'command') return undefined;

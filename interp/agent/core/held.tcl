@@ -27,7 +27,7 @@ proc ::tcl::_test::Hold {} {
     variable outputPipe
     set fillers {}
     set code [catch {
-        while {[llength $fillers] < 64} {lappend fillers [open $eventsFile]}
+        while {[llength $fillers] < 64} {lappend fillers {*}[::tcl::chan::pipe]}
         dict set held $eventsFile [open $eventsFile {WRONLY APPEND BINARY}]
         if {$outputPipe ne ""} {dict set held $outputPipe [open $outputPipe {WRONLY BINARY}]}
         dict for {- channel} $held {fconfigure $channel {*}$::tcl::_test::asText -buffering none -buffersize 65536}
@@ -38,7 +38,7 @@ proc ::tcl::_test::Hold {} {
 
 proc ::tcl::_test::LetGo {{command {}} {op {}}} {
     variable held
-    variable untilHeld 300
+    variable untilHeld 60
     dict for {- channel} $held {Try {close $channel}}
     set held {}
 }

@@ -18,10 +18,12 @@ proc ::tcl::_test::ModuleFolderAdded {command code result op} {
     set ::tcl::tm::paths [concat $added $modulePath]
 }
 
-proc ::tcl::_test::AddLibraries {folders} {
-    variable moduleFolders {}
-    set ::auto_path [concat $folders $::auto_path]
-    foreach folder [lreverse $folders] {
+# Tcl loads its module system when it is first needed, which in most child interpreters is never.
+proc ::tcl::_test::AddModuleFolders {args} {
+    variable moduleFolders
+    if {[info exists moduleFolders] || $::tcl::_test::interp ne "main" && ![llength [info procs ::tcl::tm::add]]} return
+    set moduleFolders {}
+    foreach folder [lreverse [dict get $::tcl::_test::job lib]] {
         # A folder that Tcl refuses is on auto_path all the same.
         if {![Try {::tcl::tm::path add $folder}]} {lappend moduleFolders $folder}
     }
@@ -30,4 +32,6 @@ proc ::tcl::_test::AddLibraries {folders} {
     trace add execution ::tcl::tm::add leave ::tcl::_test::ModuleFolderAdded
 }
 
-::tcl::_test::AddLibraries [dict get $::tcl::_test::job lib]
+set ::auto_path [concat [dict get $::tcl::_test::job lib] $::auto_path]
+::tcl::_test::AddModuleFolders
+if {![info exists ::tcl::_test::moduleFolders]} {::tcl::_test::On sourced ::tcl::_test::AddModuleFolders}

@@ -24,13 +24,25 @@ function sharingJoin(): (a: TestRefs | undefined, b: TestRefs) => TestRefs {
   };
 }
 
+/** The tests that have reached one place so far. */
+export interface Visited {
+  set: TestSet;
+}
+
 /** The tests that reached each of some places, in one attempt at a test file. */
 export class Visits<Place> {
   private readonly none: TestSet = { tests: noTests() };
-  private readonly sets = new Map<Place, TestSet>();
+  private readonly places = new Map<Place, Visited>();
 
-  add(place: Place, test: TestRef): void {
-    const set = this.sets.get(place) ?? this.none;
+  /** The caller may keep it, to spare the look-up. */
+  of(place: Place): Visited {
+    const visited = this.places.get(place) ?? { set: this.none };
+    this.places.set(place, visited);
+    return visited;
+  }
+
+  add(visited: Visited, test: TestRef): void {
+    const { set } = visited;
     if (set.last === test) return;
     if (set.next?.last !== test) {
       const tests = withTest(set.tests, test);
@@ -38,12 +50,13 @@ export class Visits<Place> {
       if (set.next) set.next.next = undefined;
       set.next = { tests, last: test };
     }
-    this.sets.set(place, set.next);
+    visited.set = set.next;
   }
 
   addTo(total: Map<Place, TestRefs>): void {
     const join = sharingJoin();
-    for (const [place, { tests }] of this.sets) total.set(place, join(total.get(place), tests));
+    for (const [place, { set }] of this.places)
+      if (set !== this.none) total.set(place, join(total.get(place), set.tests));
   }
 }
 

@@ -4,11 +4,18 @@ import type { TestRefs } from '../../model/run';
 import { noTests } from '../../model/test-refs';
 import type { Recording, Source } from '../recorder';
 import type { Counts, Engine } from './engine';
-import { Visits } from './line-tests';
+import { Visits, type Visited } from './line-tests';
 
 /** A line of one text of a file, however that text was loaded. */
 interface Line {
   number: number;
+}
+
+/** What one attempt has found of one counter: its hits, and the tests of its line and of the calls that it counts. */
+interface Tally {
+  hits: number;
+  line?: Visited;
+  calls?: Visited;
 }
 
 export class ProbeEngine implements Engine {
@@ -63,24 +70,30 @@ export class ProbeEngine implements Engine {
   }
 
   begin(): Recording {
-    const hits = new Map<number, number>();
+    const tallies = new Map<number, Tally>();
     const visits = new Visits<Line | number>();
+    const newTally = (counter: number): Tally => {
+      const line = this.lineOf[counter];
+      const calls = this.entries.has(counter) ? visits.of(counter) : undefined;
+      const tally = { hits: 0, line: line && visits.of(line), calls };
+      tallies.set(counter, tally);
+      return tally;
+    };
     return {
       accept: (event, test) => {
         if (event.type !== 'hits') return;
         const { counts } = event;
         for (let at = 1; at < counts.length; at += 2) {
           const counter = counts[at - 1] as number;
-          hits.set(counter, (hits.get(counter) ?? 0) + (counts[at] as number));
-          if (!test) continue;
-          const line = this.lineOf[counter];
-          if (line) visits.add(line, test);
-          if (this.entries.has(counter)) visits.add(counter, test);
+          const tally = tallies.get(counter) ?? newTally(counter);
+          tally.hits += counts[at] as number;
+          if (test && tally.line) visits.add(tally.line, test);
+          if (test && tally.calls) visits.add(tally.calls, test);
         }
       },
       keep: () => {
-        for (const [counter, count] of hits)
-          if (counter in this.hits) (this.hits[counter] as number) += count;
+        for (const [counter, { hits }] of tallies)
+          if (counter in this.hits) (this.hits[counter] as number) += hits;
         visits.addTo(this.reached);
       },
     };
