@@ -5,7 +5,8 @@ const { buildOutline } = require('../../dist/interp/outline/build');
 const { definitionRuns } = require('../../dist/interp/rewrite/definitions');
 const { project, tclsh } = require('../support/project');
 
-const plain = fc.nat(40).map((n) => `proc p${n} {a {b 1} args} {return $a}`);
+const gap = fc.constantFrom(' ', '\\\n  ');
+const plain = fc.tuple(fc.nat(40), gap).map(([n, space]) => `proc p${n} {a${space}{b 1} args} {return $a}`);
 const odd = fc.constantFrom(
   'proc absent::p {} {}',
   'proc ::here::p {} {}',
@@ -13,6 +14,7 @@ const odd = fc.constantFrom(
   'proc p {a::b} {}',
   'proc p {a(1)} {}',
   'proc p {{}} {}',
+  'proc p {{a\\\n b c}} {}',
   'proc p $unset {}',
   'proc stop {} {}',
   'set between 1',

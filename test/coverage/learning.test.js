@@ -110,6 +110,18 @@ source use.tcl`,
   t.strictSame(hits(p, 'use.tcl'), [1, 1, 1]);
 });
 
+t.test('a file that is sourced again after a change goes by the commands as they then are', async (t) => {
+  const p = project(t, {
+    'use.tcl': `made ${BODY}`,
+    'a.test': `proc [set name made] {body} {uplevel 1 $body}
+source use.tcl; source use.tcl
+proc $name {body} {puts $body}
+set f [open use.tcl w]; puts $f {made {set changed 1}}; close $f
+source use.tcl`,
+  });
+  t.equal(p.report().report.files[0].output, 'set changed 1\n');
+});
+
 t.test('shapes come from an installed package that the file itself requires', async (t) => {
   const p = project(t, {
     'site/loops/pkgIndex.tcl': 'package ifneeded loops 1 [list source [file join $dir loops.tcl]]',

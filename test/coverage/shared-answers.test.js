@@ -1,6 +1,9 @@
 // A process takes the answers that an earlier one had, and only for as long as they hold.
+const { setTimeout: sleep } = require('node:timers/promises');
 const t = require('tap');
+const { tclStampOf } = require('../../dist/runner/files/stamps');
 const { project, tclsh } = require('../support/project');
+const { needsPosix } = require('../support/tcl');
 
 const ASKED = 'puts "asked $::tcl::_test::asked"\n';
 
@@ -33,6 +36,31 @@ t.test('a file that changes, even to the same size within a second, is run as it
   const { lines } = cover(p, `start tool.tcl\n${['two', 'two', 'one'].map(write).join('')}`);
   t.strictSame(lines, ['one', 'two', 'two', 'one']);
 });
+
+t.test(
+  'a file that has been still is known by its stamp, until it changes in any way',
+  needsPosix,
+  async (t) => {
+    const tool = (word) => `puts ${word}\n${ASKED}`;
+    const p = project(t, { 'tool.tcl': tool('one') });
+    const { stamp, until } = tclStampOf(p.at('tool.tcl'));
+    t.equal(stamp, undefined);
+    if (until * 1000 - Date.now() > 5000) return t.pass('files here get no stamp so soon', { skip: true });
+    await sleep(until * 1000 - Date.now());
+    const { lines } = cover(
+      p,
+      `start tool.tcl; start tool.tcl
+set sizes {}
+foreach copy [glob -nocomplain [file dirname $env(TCL_LIBRARY)]/content-*] {lappend sizes [file size $copy]}
+puts "copied [expr {[file size tool.tcl] in $sizes}]"
+set time [file mtime tool.tcl]
+set f [open tool.tcl r+]; puts -nonewline $f {${tool('two')}}; close $f
+file mtime tool.tcl $time
+start tool.tcl`,
+    );
+    t.strictSame(lines, ['one', 'asked 1', 'one', 'asked 0', 'copied 0', 'two', 'asked 1']);
+  },
+);
 
 t.test('two files whose questions go by one name are not taken for each other', async (t) => {
   const p = project(t, { 'a000b.tcl': 'puts ab\n', 'b000a.tcl': 'puts ba\n' });

@@ -60,3 +60,17 @@ t.test('--lib leaves the module path open to folders below it', async (t) => {
   }).report(['--lib', '.']);
   t.equal(report.ok, true);
 });
+
+t.test('--lib is first on the module path of a child interpreter, whatever that does first', async (t) => {
+  const { tests } = project(t, {
+    'lib/own-1.0.tm': 'proc own {} {return 1}\n',
+    'a.test': `${TCLTEST}proc inChild {script} {[interp create] eval $script}
+      test require {} {inChild {package require own; own}} 1
+      test list {} {inChild {file tail [lindex [tcl::tm::path list] 0]}} lib
+      test add {} {inChild {tcl::tm::path add [file normalize lib/below]; package require own}} 1.0`,
+  }).report(['--lib', 'lib']);
+  t.strictSame(
+    tests.map(({ status }) => status),
+    ['passed', 'passed', 'passed'],
+  );
+});

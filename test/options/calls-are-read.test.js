@@ -1,6 +1,10 @@
 const fs = require('node:fs');
+const path = require('node:path');
+const fc = require('fast-check');
 const t = require('tap');
+const { toTcl } = require('../../dist/interp/syntax/words');
 const { ALIASING, PARSER, audited, counts } = require('../support/audit');
+const { project, repository } = require('../support/project');
 const { needsTcl86 } = require('../support/tcl');
 
 const PREFIX = `
@@ -39,6 +43,22 @@ t.test('a call is read as its command reads it', async (t) => {
     );
   }
   t.strictSame(commands['::alias'].options['-verbose'].aliases, ['-v']);
+});
+
+t.test('a word looks like an option if it is one or two dashes and a short name', async (t) => {
+  const unit = fc.constantFrom(...'aZ09_.:- =\né', 'x'.repeat(19));
+  const word = fc.tuple(fc.constantFrom('', '-', '--', '-a', '--a'), fc.string({ unit, maxLength: 4 }));
+  const longest = ['-', '--'].flatMap((dashes) => [40, 41].map((length) => dashes + 'x'.repeat(length)));
+  const words = [...longest, ...fc.sample(word, { seed: 4, numRuns: 500 }).map((parts) => parts.join(''))];
+  const reader = path.join(repository, 'interp/agent/options/read.tcl').replaceAll('\\', '/');
+  const p = project(t, {
+    'ask.tcl': `source ${toTcl([reader])}
+      foreach word ${toTcl([words])} {puts -nonewline [::tcl::_test::options::IsOptionLike $word]}`,
+  });
+  t.equal(
+    p.plain(['-encoding', 'utf-8', 'ask.tcl']).stdout,
+    words.map((each) => Number(/^--?[A-Za-z][\w.:-]{0,39}$/.test(each))).join(''),
+  );
 });
 
 t.test('no free value is stored', async (t) => {

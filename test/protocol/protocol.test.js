@@ -54,7 +54,7 @@ t.test('the agent sends what the runner declares, and the runner declares nothin
 });
 
 t.test('any text that a real agent sends is read back', async (t) => {
-  const unit = fc.constantFrom('\\', '\t', '\n', '\r', 't', 'n', ' ', '{', 'é', '✓', '\0');
+  const unit = fc.constantFrom('\\', '\t', '\n', '\r', 't', 'n', ' ', '{', 'é', '✓', '\0', '\x1a');
   const texts = fc.sample(fc.tuple(fc.string({ unit }), fc.string({ unit })), { seed: 3, numRuns: 200 });
   const p = project(t, {
     events: '',

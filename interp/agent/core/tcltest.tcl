@@ -57,7 +57,7 @@ proc ::tcl::_test::Counted {array key op} {
     }
     if {$added != 1 || ![info exists name] || [array exists name]} {return [CountedOtherwise $key $added]}
     if {$key eq "Total"} {
-        if {[incr ::tcl::_test::started] == 8 && $::tcl::_test::canHold} {Load core/held}
+        if {[incr ::tcl::_test::started] == 12 && $::tcl::_test::canHold} {Load core/held}
         Fire test-start
         # The innermost frame is then tcltest's own call of that proc.
         set own [expr {[lindex [RealLevel -1] 0] eq "Skipped"}]

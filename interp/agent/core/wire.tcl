@@ -79,7 +79,9 @@ proc ::tcl::_test::Send {} {
 proc ::tcl::_test::Append {path text {access {WRONLY APPEND BINARY}}} {
     variable asText
     set channel [open $path $access]
-    fconfigure $channel {*}$asText -buffersize [expr {4 * [string length $text] + 64}]
+    # Room for all of it, as far as Tcl allows.
+    set length [string length $text]
+    fconfigure $channel {*}$asText -buffersize [expr {$length < 250000 ? 4 * $length + 64 : 1048576}]
     puts -nonewline $channel $text
     close $channel
 }

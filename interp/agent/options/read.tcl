@@ -51,7 +51,7 @@ proc ::tcl::_test::options::Marks {command syntax call first} {
         set word [lindex $call $at]
         set option {}
         set attached {}
-        if {[string match -?* $word]} {
+        if {[set hasDash [string match -?* $word]]} {
             if {[dict exists $spellings $word]} {
                 set option [dict get $spellings $word]
             } elseif {$word eq "--"} {
@@ -80,9 +80,9 @@ proc ::tcl::_test::options::Marks {command syntax call first} {
                 continue
             }
             if {$mark ni $marks} {lappend marks $mark}
-        } elseif {$at == $doubtful && ([dict get $rules afterUndeclared] ne "anything" || ![IsPlain $word])} {
+        } elseif {$at == $doubtful && (!$hasDash || [dict get $rules afterUndeclared] ne "anything" || ![IsPlain $word])} {
             continue
-        } elseif {[IsOptionLike $word]} {
+        } elseif {$hasDash && [IsOptionLike $word]} {
             if {[set mark [Stray $command $word]] ni $marks} {lappend marks $mark}
             if {[llength $attached]} continue
             if {[dict get $rules afterUndeclared] eq "value"} {incr at} else {set doubtful [expr {$at + 1}]}
