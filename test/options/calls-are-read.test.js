@@ -4,7 +4,7 @@ const fc = require('fast-check');
 const t = require('tap');
 const { toTcl } = require('../../dist/interp/syntax/words');
 const { ALIASING, PARSER, audited, counts } = require('../support/audit');
-const { project, repository } = require('../support/project');
+const { TCLTEST, project, repository } = require('../support/project');
 const { needsTcl86 } = require('../support/tcl');
 
 const PREFIX = `
@@ -59,6 +59,24 @@ t.test('a word looks like an option if it is one or two dashes and a short name'
     p.plain(['-encoding', 'utf-8', 'ask.tcl']).stdout,
     words.map((each) => Number(/^--?[A-Za-z][\w.:-]{0,39}$/.test(each))).join(''),
   );
+});
+
+t.test('what is read of a command with no known options is the same in each file', async (t) => {
+  const script = `test t {} {
+      early -a; absent x; for {set i 0} {$i < 20} {incr i} {early x; late x}
+      other x; early -b; late -c
+    } -c
+    test u {} {late -d} -d`;
+  const { commands } = audited(t, {
+    args: ['-j', '1'],
+    lib: `foreach name {one two} {proc [set name]Helper {words} {}}
+      proc early args {set ::kept $args}; proc late args {set ::kept $args}
+      proc absent args {oneHelper $args}; proc other args {twoHelper $args}`,
+    script,
+    files: { 'tests/b.test': `${TCLTEST}source lib.tcl\n${script}` },
+  });
+  t.strictSame(counts(commands['::early']), { '-a': 2, '-b': 2 });
+  t.strictSame([counts(commands['::late']), commands['::late'].calls], [{ '-d': 2 }, 44]);
 });
 
 t.test('no free value is stored', async (t) => {

@@ -5,6 +5,7 @@
 # Only a leave trace can see an error, so an instrumented proc has one too, but only for so long in each test.
 
 ::tcl::_test::Load options/read
+::tcl::_test::Load options/ration
 
 namespace eval ::tcl::_test::options {
     # Whether options/find.tcl is at work, and what it has found that the runner has yet to hear of.
@@ -25,12 +26,6 @@ namespace eval ::tcl::_test::options {
     # That trace is off for a run of plain definitions, and `expected` has the name of each watched one, by its id.
     variable isResting 0
     variable expected
-    # For a command that may have no options: how many calls of this test have had none. After enough of them its
-    # grammar is put away, and its calls are only counted.
-    variable quiet
-    variable quietCalls [Setting options quietCalls]
-    variable putAway {}
-    variable idle
 }
 
 proc ::tcl::_test::options::Called {id} {
@@ -52,7 +47,7 @@ proc ::tcl::_test::options::Called {id} {
         if {[Try {uplevel 1 {::nsf::current args}} call]} return
     }
     set marks [Count $arm $call [expr {[llength $prefix] == 1 ? $prefix : [PrefixLength $prefix $call]}]]
-    if {$provisional} {Ration $id $marks 1}
+    if {$provisional} {Ration $id $marks}
 }
 
 proc ::tcl::_test::options::Entered {id call op} {
@@ -120,50 +115,7 @@ proc ::tcl::_test::options::CountTraced {id call outcome} {
     set given [expr {[llength $call] - $first}]
     if {$given < $least || $most >= 0 && $given > $most} return
     set marks [Count $arm $call $first $outcome]
-    if {$provisional && $outcome eq ""} {Ration $id $marks 0}
-}
-
-# A command that is not known to have options is read for a few calls in each test, and always once it has had one.
-proc ::tcl::_test::options::Ration {id marks hasPrologue} {
-    variable quiet
-    variable quietCalls
-    if {$marks eq "" && [incr quiet($id)] < $quietCalls} return
-    variable grammars
-    variable putAway
-    variable idle
-    if {$marks eq ""} {
-        dict set putAway $id $grammars($id)
-        lassign [lindex $grammars($id) 1] - optional - subcommands
-        if {$hasPrologue && !$optional && ![llength $subcommands] && !$::tcl::_test::eager} {set idle($id) 0}
-        lset grammars($id) 1 2 {}
-    }
-    lset grammars($id) 2 0
-}
-
-proc ::tcl::_test::options::CountIdleCalls {} {
-    variable putAway
-    if {![dict size $putAway]} return
-    variable counts
-    variable idle
-    foreach {id calls} [array get idle] {
-        if {$calls} {dict incr counts "[lindex [dict get $putAway $id] 1 0] 0 " $calls}
-        set idle($id) 0
-    }
-}
-
-proc ::tcl::_test::options::ReadAgain {args} {
-    variable quiet
-    variable putAway
-    unset -nocomplain quiet
-    if {![dict size $putAway]} return
-    variable grammars
-    variable idle
-    CountIdleCalls
-    dict for {id grammar} $putAway {
-        if {[info exists grammars($id)]} {set grammars($id) $grammar}
-    }
-    set putAway {}
-    array unset idle
+    if {$provisional && $outcome eq ""} {Ration $id $marks}
 }
 
 proc ::tcl::_test::options::Send {} {
@@ -193,8 +145,7 @@ proc ::tcl::_test::options::Consult {id} {
     set news {}
     # Most grammars come with their file's. Without the id, the question is one that other processes have asked too.
     if {![llength $question] && [string is digit -strict $id] && [dict size $files]} {
-        ReadAgain
-        array set grammars [Ask option-grammars [dict keys $files] {}]
+        TakeGrammars [Ask option-grammars [dict keys $files] {}]
         if {[info exists grammars($id)]} return
     }
     while {[dict exists [set answer [Ask option-grammars [dict keys $files] $id {*}$question]] ?]} {
@@ -202,8 +153,7 @@ proc ::tcl::_test::options::Consult {id} {
         Load options/inspect
         set question [Inspect [dict get $answer ?]]
     }
-    ReadAgain
-    array set grammars $answer
+    TakeGrammars $answer
 }
 
 # options/find.tcl replaces this.
@@ -353,7 +303,6 @@ namespace eval ::tcl::_test::options {
     WatchDefinitions
     On flush ::tcl::_test::options::Send
     On test-start ::tcl::_test::options::RenewLeaveTraces
-    On test-start ::tcl::_test::options::ReadAgain
     if {![package vsatisfies [info tclversion] 8.6-]} {
         Load core/tcl85
         ::tcl::_test::tcl85::ShareWithImports {::tcl::_test::options::[EN]*}
