@@ -6,6 +6,7 @@ const path = require('node:path');
 const { PREAMBLE, withBlockCounters, withCounters } = require('./corpus/bare-counters');
 const { describeVerdicts, differences, openCorpus, runTclTest } = require('./corpus/corpus');
 const { fileByFile, plainLoop } = require('./corpus/file-by-file');
+const { runPlainInTwoLanes, withinLoop } = require('./corpus/two-at-once');
 const { afresh, announced, describeTimes, report, tclsh } = require('./measure');
 
 const [folder, ...modules] = process.argv.slice(2);
@@ -43,21 +44,29 @@ function copyOfCorpus(sources, library, rewrite) {
 async function main() {
   const sources = measuredSources();
   const library = countingLibrary();
-  const rewrites = {
-    'no counters': (text) => ({ text, count: 0 }),
-    'a counter for each statement': withCounters,
-    'a counter for each block': withBlockCounters,
+  const [bare, exact, rough] = [(text) => ({ text, count: 0 }), withCounters, withBlockCounters].map(
+    (rewrite) => copyOfCorpus(sources, library, rewrite),
+  );
+  const ways = {
+    'no counters': plainLoop(bare),
+    'a counter for each statement': plainLoop(exact),
+    'a counter for each block': plainLoop(rough),
   };
-  const ways = Object.entries(rewrites).map(([way, rewrite]) => [
-    way,
-    plainLoop(copyOfCorpus(sources, library, rewrite)),
-  ]);
-  const { 'no counters': plain, ...others } = await fileByFile(Object.fromEntries(ways), corpus.files.length);
+  const { 'no counters': plain, ...others } = await fileByFile(ways, corpus.files.length);
   console.log(`no counters: ${describeTimes(plain)}\n${describeVerdicts(plain)}`);
   for (const [way, run] of Object.entries(others)) {
     // Nothing hides the counters here, so a few tests see them.
     console.log(`${way}: ${describeTimes(run)}; ${differences(plain, run).length} results differ`);
-    report(`${way}, against none`, run.seconds / plain.seconds);
+    report(`${way}, against the loop`, run.seconds / plain.seconds);
+  }
+  for (const [way, copy] of [
+    ['no counters', bare],
+    ['a counter for each statement', exact],
+  ]) {
+    const { loop, run } = await withinLoop(bare, plain.results, () =>
+      runPlainInTwoLanes(copy, plain.results),
+    );
+    report(`two jobs with ${way}, against the loop`, run / loop.seconds);
   }
 }
 

@@ -4,7 +4,7 @@ const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const { PREAMBLE, withBlockCounters, withCounters } = require('./corpus/bare-counters');
-const { openCorpus, tclTestCommand } = require('./corpus/corpus');
+const { openCorpus, plainCommand, tclTestCommand } = require('./corpus/corpus');
 const { writeProgram } = require('./corpus/many-starts');
 const { bin, scratch, tclsh } = require('./measure');
 
@@ -122,12 +122,8 @@ function corpusFiles({ root, files }, every) {
   for (const file of files.filter((_, index) => index % every === 0)) {
     const cells = Object.values(WAYS).map((flags) => {
       if (!flags) {
-        const args = [
-          path.join(__dirname, 'corpus', 'plain.tcl'),
-          path.join(root, 'modules'),
-          path.join(root, file),
-        ];
-        return instructions(counted, args, { cwd: fs.mkdtempSync(path.join(scratch, 'cwd-')) });
+        const { args, options } = plainCommand({ root }, file);
+        return instructions(counted, args, options);
       }
       const { args, options } = tclTestCommand({ root, files: [file] }, flags, scratch);
       args[args.indexOf('--tclsh') + 1] = counted;

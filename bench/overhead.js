@@ -1,8 +1,9 @@
 // What running and measuring cost, as four ratios: node bench/overhead.js TCLLIB [MODULE…]
 // A machine's speed drifts, so the two sides of each ratio are taken as close together as they can be.
-const { describeVerdicts, differences, openCorpus, runPlain, runTclTest } = require('./corpus/corpus');
+const { describeVerdicts, differences, openCorpus, runTclTest } = require('./corpus/corpus');
 const { fileByFile, plainLoop, serialRun } = require('./corpus/file-by-file');
 const { STARTS, startCovered, startPlainly, writeProgram } = require('./corpus/many-starts');
+const { withinLoop } = require('./corpus/two-at-once');
 const { afresh, announced, describeTimes, inTurns, report } = require('./measure');
 
 const [folder, ...modules] = process.argv.slice(2);
@@ -11,26 +12,11 @@ const corpus = openCorpus(folder, modules);
 const LOOP = 'a loop of tclsh';
 const START_ROUNDS = 3;
 
-/** Two lists of files that take about as long as each other. */
-function halves(results) {
-  const parts = [0, 1].map(() => ({ ...corpus, files: [], seconds: 0 }));
-  for (const [file, { seconds }] of [...results].sort(([, a], [, b]) => b.seconds - a.seconds)) {
-    const part = parts[Number(parts[1].seconds < parts[0].seconds)];
-    part.files.push(file);
-    part.seconds += seconds;
-  }
-  return parts;
-}
-
-/** Two jobs cannot stand still between files, so half of a loop runs before them and half after. */
-function parallelRuns(place) {
-  const first = announced('-j 2, first run', () => runTclTest(corpus, ['-j', '2'], place));
-  const [early, late] = halves(first.results);
-  const before = announced(`half of ${LOOP}`, () => runPlain(early));
-  const warm = announced('-j 2', () => runTclTest(corpus, ['-j', '2'], place));
-  const after = announced('the other half', () => runPlain(late));
-  const loop = { seconds: before.seconds + after.seconds, processor: before.processor + after.processor };
-  return { [`${LOOP}, around -j 2`]: loop, '-j 2': warm, '-j 2, first run': first };
+async function parallelRuns(place) {
+  const twoJobs = (way) => announced(way, () => runTclTest(corpus, ['-j', '2'], place));
+  const first = twoJobs('-j 2, first run');
+  const { loop, run } = await withinLoop(corpus, first.results, () => twoJobs('-j 2'));
+  return { [`${LOOP}, around -j 2`]: loop, '-j 2': run, '-j 2, first run': first };
 }
 
 function serialRuns(place) {
@@ -61,7 +47,7 @@ function manyStarts() {
 
 async function main() {
   const place = afresh();
-  const runs = { ...parallelRuns(place), ...(await serialRuns(place)), ...manyStarts() };
+  const runs = { ...(await parallelRuns(place)), ...(await serialRuns(place)), ...manyStarts() };
   for (const [way, run] of Object.entries(runs)) console.log(`${way}: ${describeTimes(run)}`);
 
   const changed = Object.entries(runs).flatMap(([way, run]) =>

@@ -25,29 +25,27 @@ function openCorpus(folder, names = []) {
   return { root, files: files.sort() };
 }
 
-/** One tclsh after another, each in a fresh folder, as a shell loop would run them. */
-function runPlain({ root, files, env }) {
+/** How plain tclsh is to run one file, in a fresh folder. */
+function plainCommand({ root, env }, file) {
+  const cwd = fs.mkdtempSync(path.join(scratch, 'cwd-'));
+  const args = [path.join(__dirname, 'plain.tcl'), path.join(root, 'modules'), path.join(root, file)];
+  return { args, options: { cwd, env, timeout: 600_000, killSignal: 'SIGKILL' } };
+}
+
+/** One tclsh after another, as a shell loop would run them. */
+function runPlain(corpus) {
   const results = new Map();
   let seconds = 0;
-  for (const file of files) {
-    const cwd = fs.mkdtempSync(path.join(scratch, 'cwd-'));
-    const log = fs.openSync(`${cwd}.log`, 'w');
-    const args = [path.join(__dirname, 'plain.tcl'), path.join(root, 'modules'), path.join(root, file)];
-    const run = timed(() =>
-      spawnSync(tclsh, args, {
-        cwd,
-        env,
-        stdio: ['ignore', log, log],
-        timeout: 600_000,
-        killSignal: 'SIGKILL',
-      }),
-    );
+  for (const file of corpus.files) {
+    const { args, options } = plainCommand(corpus, file);
+    const log = fs.openSync(`${options.cwd}.log`, 'w');
+    const run = timed(() => spawnSync(tclsh, args, { ...options, stdio: ['ignore', log, log] }));
     fs.closeSync(log);
     seconds += run.seconds;
     results.set(file, {
       seconds: run.seconds,
       finished: run.status === 0,
-      verdicts: printedVerdicts(fs.readFileSync(`${cwd}.log`, 'utf8')),
+      verdicts: printedVerdicts(fs.readFileSync(`${options.cwd}.log`, 'utf8')),
     });
   }
   return { seconds, results };
@@ -98,4 +96,12 @@ function runTclTest(corpus, flags, place = scratch) {
   return { seconds, ...resultsAfter(status, stderr) };
 }
 
-module.exports = { describeVerdicts, differences, openCorpus, runPlain, runTclTest, tclTestCommand };
+module.exports = {
+  describeVerdicts,
+  differences,
+  openCorpus,
+  plainCommand,
+  runPlain,
+  runTclTest,
+  tclTestCommand,
+};
