@@ -25,11 +25,24 @@ function openCorpus(folder, names = []) {
   return { root, files: files.sort() };
 }
 
-/** How plain tclsh is to run one file, in a fresh folder. */
+/** How plain tclsh is to run one file: in a fresh folder, with a log beside it that `plainResult` closes. */
 function plainCommand({ root, env }, file) {
   const cwd = fs.mkdtempSync(path.join(scratch, 'cwd-'));
   const args = [path.join(__dirname, 'plain.tcl'), path.join(root, 'modules'), path.join(root, file)];
-  return { args, options: { cwd, env, timeout: 600_000, killSignal: 'SIGKILL' } };
+  const log = fs.openSync(`${cwd}.log`, 'w');
+  return {
+    args,
+    options: { cwd, env, stdio: ['ignore', log, log], timeout: 600_000, killSignal: 'SIGKILL' },
+  };
+}
+
+function plainResult({ cwd, stdio: [, log] }, status, seconds) {
+  fs.closeSync(log);
+  return {
+    seconds,
+    finished: status === 0,
+    verdicts: printedVerdicts(fs.readFileSync(`${cwd}.log`, 'utf8')),
+  };
 }
 
 /** One tclsh after another, as a shell loop would run them. */
@@ -38,15 +51,9 @@ function runPlain(corpus) {
   let seconds = 0;
   for (const file of corpus.files) {
     const { args, options } = plainCommand(corpus, file);
-    const log = fs.openSync(`${options.cwd}.log`, 'w');
-    const run = timed(() => spawnSync(tclsh, args, { ...options, stdio: ['ignore', log, log] }));
-    fs.closeSync(log);
+    const run = timed(() => spawnSync(tclsh, args, options));
     seconds += run.seconds;
-    results.set(file, {
-      seconds: run.seconds,
-      finished: run.status === 0,
-      verdicts: printedVerdicts(fs.readFileSync(`${options.cwd}.log`, 'utf8')),
-    });
+    results.set(file, plainResult(options, run.status, run.seconds));
   }
   return { seconds, results };
 }
@@ -101,6 +108,7 @@ module.exports = {
   differences,
   openCorpus,
   plainCommand,
+  plainResult,
   runPlain,
   runTclTest,
   tclTestCommand,

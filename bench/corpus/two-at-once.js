@@ -1,6 +1,8 @@
 // Times a run of two jobs against a serial loop. It cannot stand still between files, so half of the loop runs before
 // it and half after.
 const { spawn } = require('node:child_process');
+const { once } = require('node:events');
+const { closeSync } = require('node:fs');
 const { announced, tclsh } = require('../measure');
 const { plainCommand, runPlain } = require('./corpus');
 
@@ -35,7 +37,8 @@ async function runPlainInTwoLanes(corpus, results) {
   const lane = async () => {
     for (let file; (file = queue.shift());) {
       const { args, options } = plainCommand(corpus, file);
-      await new Promise((done) => spawn(tclsh, args, { ...options, stdio: 'ignore' }).on('exit', done));
+      await once(spawn(tclsh, args, options), 'exit');
+      closeSync(options.stdio[1]);
     }
   };
   const started = performance.now();
