@@ -25,6 +25,14 @@ function signalTree(pid, signal) {
   }
 }
 
+function isRunning(pid) {
+  try {
+    return !/\) T /.test(fs.readFileSync(`/proc/${pid}/stat`, 'latin1'));
+  } catch {
+    return false;
+  }
+}
+
 /** Lets a process run until `event`, in turns on Linux. Returns what that gave, and the seconds of the last turn. */
 async function* until(event, child, since) {
   const happened = event.then((value) => ({ value }));
@@ -34,6 +42,8 @@ async function* until(event, child, since) {
     if (outcome) return { ...outcome, seconds };
     if (process.platform !== 'linux') continue;
     signalTree(child.pid, 'SIGSTOP');
+    // One that is already ending does not stop, and its processor time must not go to the next way.
+    while (isRunning(child.pid)) await sleep(1);
     yield { seconds, isMidFile: true };
     since = performance.now();
     signalTree(child.pid, 'SIGCONT');
