@@ -6,6 +6,7 @@
 
 ::tcl::_test::Load options/read
 ::tcl::_test::Load options/ration
+::tcl::_test::Load options/inspect
 
 namespace eval ::tcl::_test::options {
     # Whether options/find.tcl is at work, and what it has found that the runner has yet to hear of.
@@ -150,7 +151,6 @@ proc ::tcl::_test::options::Consult {id} {
     }
     while {[dict exists [set answer [Ask option-grammars [dict keys $files] $id {*}$question]] ?]} {
         array set grammars [dict remove $answer ?]
-        Load options/inspect
         set question [Inspect [dict get $answer ?]]
     }
     TakeGrammars $answer
